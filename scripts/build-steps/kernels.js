@@ -1,0 +1,35 @@
+// Compiles each solver/kernels/assembly/NAME.entry.ts to WebAssembly, embedded in
+// solver/kernels/generated/NAME.ts so that the solver reads no file.
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { filesUnder, makeIfStale } from '../build-cache.js';
+
+const FLAGS = ['-O3', '--noAssert', '--runtime', 'stub', '--enable', 'simd', '--use', 'abort='];
+
+function withImports(file, found = new Set()) {
+  if (found.has(file) || !existsSync(file)) return found;
+  found.add(file);
+  for (const [, path] of readFileSync(file, 'utf8').matchAll(/from '(\.[^']+)'/g)) {
+    withImports(join(dirname(file), `${path}.ts`), found);
+  }
+  return found;
+}
+
+async function compile(entry) {
+  const { default: asc } = await import('assemblyscript/asc');
+  let binary;
+  const { error, stderr } = await asc.main([entry, '--outFile', 'kernel.wasm', ...FLAGS], {
+    writeFile: (_name, contents) => void (binary = contents),
+  });
+  if (error) throw new Error(`${entry}:\n${stderr.toString()}`);
+  return Buffer.from(binary).toString('base64');
+}
+
+export default async function compileKernels() {
+  for (const entry of filesUnder('solver/kernels/assembly', /\.entry\.ts$/)) {
+    const output = `solver/kernels/generated/${basename(entry, '.entry.ts')}.ts`;
+    await makeIfStale(output, [...withImports(entry), 'scripts/build-steps/kernels.js'], async () =>
+      writeFileSync(output, `export const wasmBase64: string = '${await compile(entry)}';\n`),
+    );
+  }
+}
