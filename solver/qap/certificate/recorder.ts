@@ -1,0 +1,153 @@
+// Writes the records of a certificate, in the format of docs/certificates.md.
+import { constants, deflateSync } from 'node:zlib';
+import type { Qap } from '../instance.js';
+
+/** Gives `M = L + KΛ' + ΛK' - BB'` over the m open placements of a mask with r open items. */
+export interface Witness {
+  /** Λ: 2r rows of m + 1, for the open items and then the open slots. */
+  readonly multipliers: Int32Array;
+  /** A power of two: the unit of Λ. */
+  readonly multiplierStep: number;
+  /** B: a lower triangle of order m + 1, packed by rows. */
+  readonly factor?: Int32Array;
+  /** A power of two: the unit of B. */
+  readonly factorStep?: number;
+}
+
+/** Each map on its own keeps the costs, the rules and the current mask. */
+export interface Image {
+  readonly itemMap: ArrayLike<number>;
+  readonly slotMap: ArrayLike<number>;
+}
+
+/** A record is `begin`, any run of `bound` and `eliminate`, and one ending. Arguments are copied at once. */
+export interface ProofRecorder {
+  begin(mask: Uint8Array): void;
+  /** Bounds the current mask; without a witness, by Gilmore-Lawler. */
+  bound(witness?: Witness): void;
+  /** Closes these placements by the last bound, removes them and propagates. */
+  eliminate(placements: ArrayLike<number>): void;
+  /** Ends with the current mask as a leaf. */
+  close(): void;
+  /** Ends by leaving the checker to search the current mask for costs below `target`. */
+  exhaust(target: number): void;
+  /** Ends with the current mask open, for another record to continue. */
+  suspend(): void;
+  /** Ends with two children: one keeps only `placements` on their line, the other loses them and their images. */
+  branch(placements: ArrayLike<number>, images: readonly Image[]): void;
+  /** All records so far, as one piece of a certificate. */
+  finish(): Uint8Array;
+}
+
+const STEP = { plainBound: 1, witnessBound: 2, eliminate: 3, stop: 4, exhaust: 5, branch: 6 };
+/** Records are compressed together until they fill this many bytes. */
+const FRAME_BYTES = 1 << 18;
+
+export function createProofRecorder({ size }: Qap): ProofRecorder {
+  const frames: Uint8Array[] = [];
+  let pending: Uint8Array[] = [];
+  let pendingBytes = 0;
+
+  function write(bytes: Uint8Array): void {
+    pending.push(bytes);
+    pendingBytes += bytes.length;
+  }
+
+  function writeStep(step: number, ...reals: number[]): void {
+    const bytes = Buffer.alloc(1 + 8 * reals.length, step);
+    reals.forEach((real, index) => bytes.writeDoubleLE(real, 1 + 8 * index));
+    write(bytes);
+  }
+
+  function flush(): void {
+    if (pendingBytes === 0) return;
+    // Witnesses are noise of a skewed distribution, with runs of zeros: searching for repeats is wasted.
+    const packed = deflateSync(Buffer.concat(pending), { strategy: constants.Z_RLE });
+    const header = Buffer.alloc(5, 'R');
+    header.writeUInt32LE(packed.length, 1);
+    frames.push(header, packed);
+    pending = [];
+    pendingBytes = 0;
+  }
+
+  function end(step: number, reals: number[] = [], lists: ArrayLike<number>[] = []): void {
+    writeStep(step, ...reals);
+    for (const list of lists) write(encodeList(list));
+    if (pendingBytes >= FRAME_BYTES) flush();
+  }
+
+  return {
+    begin(mask) {
+      const bits = new Uint8Array(Math.ceil((size * size) / 8));
+      for (let index = 0; index < size * size; index++) if (mask[index]) bits[index >> 3] |= 1 << (index & 7);
+      write(bits);
+    },
+    bound(witness) {
+      if (!witness) return writeStep(STEP.plainBound);
+      writeStep(STEP.witnessBound, witness.multiplierStep, witness.factorStep ?? 1);
+      write(encodeList(witness.multipliers));
+      write(encodeList(witness.factor ? byColumns(witness.factor) : []));
+    },
+    eliminate(placements) {
+      writeStep(STEP.eliminate);
+      write(encodeList(placements));
+    },
+    close: () => end(STEP.stop),
+    suspend: () => end(STEP.stop),
+    exhaust: (target) => end(STEP.exhaust, [target]),
+    branch(placements, images) {
+      const itemMaps = distinctMaps(images.map((image) => image.itemMap));
+      const slotMaps = distinctMaps(images.map((image) => image.slotMap));
+      const pairs = itemMaps.indices.flatMap((itemIndex, image) => [itemIndex, slotMaps.indices[image]]);
+      end(STEP.branch, [], [placements, itemMaps.entries, slotMaps.entries, pairs]);
+    },
+    finish() {
+      flush();
+      return new Uint8Array(Buffer.concat(frames.splice(0)));
+    },
+  };
+}
+
+/** Zigzag integers in planes of bytes, lowest first, so that each plane gets its own Huffman codes. */
+function encodeList(values: ArrayLike<number>): Uint8Array {
+  const { length } = values;
+  const zigzag = new Uint32Array(length);
+  let allBits = 0;
+  for (let index = 0; index < length; index++) {
+    allBits |= zigzag[index] = (values[index] << 1) ^ (values[index] >> 31);
+  }
+  const planes = Math.max(1, 4 - (Math.clz32(allBits) >> 3));
+  const bytes = Buffer.alloc(5 + planes * length, planes);
+  bytes.writeUInt32LE(length, 1);
+  for (let plane = 0; plane < planes; plane++) {
+    for (let index = 0; index < length; index++)
+      bytes[5 + plane * length + index] = zigzag[index] >>> (8 * plane);
+  }
+  return bytes;
+}
+
+/** The entries of one column of a Cholesky factor are alike in size, so they compress better together. */
+function byColumns(triangle: Int32Array): Int32Array {
+  const order = Math.floor(Math.sqrt(2 * triangle.length));
+  const columns = new Int32Array(triangle.length);
+  let next = 0;
+  for (let column = 0; column < order; column++) {
+    for (let row = column; row < order; row++) columns[next++] = triangle[((row * (row + 1)) >> 1) + column];
+  }
+  return columns;
+}
+
+/** The different maps, end to end, and which of them each given map is. */
+function distinctMaps(maps: ArrayLike<number>[]): { entries: number[]; indices: number[] } {
+  const known = new Map<string, number>();
+  const entries: number[] = [];
+  const indices = maps.map((map) => {
+    const images = Array.from(map);
+    const key = String.fromCharCode(...images);
+    const index = known.get(key) ?? known.size;
+    if (index === known.size) entries.push(...images);
+    known.set(key, index);
+    return index;
+  });
+  return { entries, indices };
+}
