@@ -88,15 +88,17 @@ export function decodeAs<Value>(what: string, decode: () => Value): Value {
   }
 }
 
-export function wrapSolution(solution: Solution | undefined): keybound.v1.ISolution | undefined {
+export function wrapSolution(solution: Solution | undefined): keybound.v1.Solution.$Properties | undefined {
   return solution && { values: solution as number[] };
 }
 
-export function unwrapSolution(message: keybound.v1.ISolution | null | undefined): Solution | undefined {
+export function unwrapSolution(
+  message: keybound.v1.Solution.$Properties | null | undefined,
+): Solution | undefined {
   return message ? (message.values ?? []) : undefined;
 }
 
-export function readNode(message: keybound.v1.ISearchNode): SearchNode {
+export function readNode(message: keybound.v1.SearchNode.$Properties): SearchNode {
   return {
     // A copy, since a view would keep the whole message alive and travel with it between threads.
     state: new Uint8Array(message.state ?? []),
@@ -107,7 +109,9 @@ export function readNode(message: keybound.v1.ISearchNode): SearchNode {
 }
 
 /** Unknown names are dropped, which keeps metric labels bounded. */
-export function readStatistics(message: keybound.v1.ISearchStatistics | null | undefined): SearchStatistics {
+export function readStatistics(
+  message: keybound.v1.SearchStatistics.$Properties | null | undefined,
+): SearchStatistics {
   const pick = (names: readonly string[], amounts?: Record<string, number> | null): Record<string, number> =>
     Object.fromEntries(
       names.filter((name) => amounts?.[name]).map((name) => [name, readAmount(amounts?.[name], name)]),

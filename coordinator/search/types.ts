@@ -8,9 +8,10 @@ export interface SearchSettings {
   readonly heuristics: boolean;
   /** Whether tasks return pieces of a certificate. */
   readonly certify: boolean;
-  /** Both limits apply to the whole search, with what a snapshot brings. */
   readonly timeLimitSeconds?: number;
   readonly nodeLimit?: number;
+  /** Counts the limits from the snapshot on. By default they apply to the whole search. */
+  readonly renewLimits?: boolean;
   /** The memory for open nodes at which the search turns depth-first. */
   readonly poolBytes?: number;
 }

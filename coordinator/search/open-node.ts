@@ -1,0 +1,58 @@
+import { createHash } from 'node:crypto';
+import type { SearchNode } from '../../solver/problem.js';
+
+const ID_BYTES = 12;
+/** What a node takes beside its state: the object, its id, and its entries in the index and the heaps. */
+const OVERHEAD_BYTES = 260;
+
+/**
+ * Names a node by its parent and its rank there. Two runs of a task may split it differently, so the
+ * content counts too: an outcome for one run's child can never settle another's.
+ */
+export function nodeId(parentId: string, rank: number, node: SearchNode): string {
+  return createHash('sha256')
+    .update(`${parentId}/${rank}/${node.bound}/`)
+    .update(node.state)
+    .digest()
+    .toString('hex', 0, ID_BYTES);
+}
+
+/** A node that no outcome has settled, in a form that a million can take. */
+export class OpenNode {
+  /** One character for each byte. A string costs some 200 bytes less than a typed array. */
+  readonly state: string;
+  readonly bound: number;
+  readonly depth: number;
+  readonly warmStartKey: string | undefined;
+  boundPlace = 0;
+  depthPlace = 0;
+
+  constructor(
+    readonly id: string,
+    node: SearchNode,
+    /** Above 0 for a node that a task could not get into, so that the next one has longer. */
+    readonly leastBudget = 0,
+  ) {
+    this.state = packState(node.state);
+    this.bound = node.bound;
+    this.depth = node.depth;
+    this.warmStartKey = node.warmStartKey;
+  }
+
+  get bytes(): number {
+    return OVERHEAD_BYTES + this.state.length + (this.warmStartKey ? 40 + this.warmStartKey.length : 0);
+  }
+
+  hasState(state: Uint8Array): boolean {
+    return this.state === packState(state);
+  }
+
+  unpack(): SearchNode {
+    const { bound, depth, warmStartKey } = this;
+    return { state: Buffer.from(this.state, 'latin1'), bound, depth, warmStartKey };
+  }
+}
+
+function packState(state: Uint8Array): string {
+  return Buffer.from(state.buffer, state.byteOffset, state.length).toString('latin1');
+}

@@ -1,0 +1,138 @@
+import { Worker } from 'node:worker_threads';
+import { decodeOutcome, encodeTask } from '../../proto/search-codec.js';
+import type { Outcome, Progress, Task } from '../../proto/search-messages.js';
+import { InfeasibleError, InputError, OperationError } from '../../solver/errors.js';
+import type { WarmStart } from '../../solver/problem.js';
+import { type EncodedProblem, ownCopy, type ThreadReply, type ThreadRequest } from './protocol.js';
+import { Signals } from './signals.js';
+
+const BOUND_POLL_MS = 100;
+/** A searcher may hold hundreds of megabytes, so a thread that serves many jobs keeps only a few. */
+const MAX_OPEN_PROBLEMS = 3;
+
+export interface TaskResult {
+  readonly outcome: Outcome;
+  readonly warmStarts: readonly WarmStart[];
+}
+
+interface Running {
+  readonly taskId: string;
+  readonly onProgress: (progress: Progress) => void;
+  readonly resolve: (result: TaskResult) => void;
+  readonly reject: (error: Error) => void;
+  readonly poll: NodeJS.Timeout;
+}
+
+/** The owner's end of a thread that runs one task at a time. After a failure it is of no further use. */
+export class ComputeThread {
+  failure?: Error;
+  private readonly signals = new Signals();
+  private readonly worker: Worker;
+  /** Least recently used first. */
+  private readonly openProblems = new Set<string>();
+  private running?: Running;
+
+  constructor(entry: URL) {
+    // Flags of the parent such as --input-type or --eval would keep the entry from loading.
+    this.worker = new Worker(entry, { workerData: this.signals.memory, execArgv: [] });
+    this.worker.on('message', (reply: ThreadReply) => this.receive(reply));
+    this.worker.on('error', (cause: Error) => {
+      this.fail(new OperationError(`a compute thread died: ${cause.message}`, { cause }));
+    });
+    this.worker.on('exit', (code) =>
+      this.fail(new OperationError(`a compute thread exited with code ${code}`)),
+    );
+  }
+
+  hasOpen(problemKey: string): boolean {
+    return this.openProblems.has(problemKey);
+  }
+
+  /** Has the thread load a problem, if it has not yet. */
+  open(problem: EncodedProblem): void {
+    const wasOpen = this.openProblems.delete(problem.key);
+    this.openProblems.add(problem.key);
+    if (wasOpen) return;
+    const [oldest] = this.openProblems;
+    if (this.openProblems.size > MAX_OPEN_PROBLEMS) this.forget(oldest);
+    const bytes = ownCopy(problem.bytes);
+    this.post({ type: 'open', problem: { key: problem.key, bytes } }, [bytes.buffer]);
+  }
+
+  forget(problemKey: string): void {
+    if (this.openProblems.delete(problemKey)) this.post({ type: 'close', problemKey });
+  }
+
+  run(
+    problem: EncodedProblem,
+    task: Task,
+    warmStart: Uint8Array | undefined,
+    onProgress: (progress: Progress) => void,
+  ): Promise<TaskResult> {
+    return new Promise((resolve, reject) => {
+      if (this.failure) throw this.failure;
+      let reported = task.node?.bound ?? -Infinity;
+      this.signals.stop = false;
+      this.signals.cutoff.set(task.cutoff);
+      this.signals.bound.set(reported);
+      this.open(problem);
+      this.post({ type: 'run', problemKey: problem.key, task: ownCopy(encodeTask(task)), warmStart });
+      const poll = setInterval(() => {
+        const bound = this.signals.bound.get();
+        if (bound > reported) onProgress({ taskId: task.id, bound: (reported = bound) });
+      }, BOUND_POLL_MS);
+      this.running = { taskId: task.id, onProgress, resolve, reject, poll };
+    });
+  }
+
+  lowerCutoff(cutoff: number): void {
+    if (cutoff < this.signals.cutoff.get()) this.signals.cutoff.set(cutoff);
+  }
+
+  stop(): void {
+    this.signals.stop = true;
+  }
+
+  async close(): Promise<void> {
+    this.fail(new OperationError('the compute thread was closed'));
+    await this.worker.terminate();
+  }
+
+  private post(request: ThreadRequest, transfer: ArrayBuffer[] = []): void {
+    this.worker.postMessage(request, transfer);
+  }
+
+  private receive(reply: ThreadReply): void {
+    if (reply.type === 'failure') return this.fail(reviveError(reply));
+    const { running } = this;
+    if (!running) return;
+    if (reply.type === 'solution')
+      return running.onProgress({ taskId: running.taskId, solution: reply.solution });
+    try {
+      running.resolve({ outcome: decodeOutcome(reply.outcome), warmStarts: reply.warmStarts });
+      this.endTask();
+    } catch (error) {
+      this.fail(error as Error);
+    }
+  }
+
+  private fail(error: Error): void {
+    this.failure ??= error;
+    this.running?.reject(this.failure);
+    this.endTask();
+  }
+
+  private endTask(): void {
+    clearInterval(this.running?.poll);
+    this.running = undefined;
+  }
+}
+
+function reviveError({ name, message, stack }: Extract<ThreadReply, { type: 'failure' }>): Error {
+  const kinds: Record<string, new (message: string) => Error> = {
+    InputError,
+    InfeasibleError,
+    OperationError,
+  };
+  return Object.assign(new (kinds[name] ?? Error)(message), { stack });
+}

@@ -1,0 +1,28 @@
+// What a compute thread and its owner post to each other. Tasks and outcomes travel as protobuf.
+import type { Solution, WarmStart } from '../../solver/problem.js';
+
+export interface EncodedProblem {
+  /** Equal keys mean equal bytes. */
+  readonly key: string;
+  readonly bytes: Uint8Array;
+}
+
+export type ThreadRequest =
+  | { readonly type: 'open'; readonly problem: EncodedProblem }
+  | { readonly type: 'close'; readonly problemKey: string }
+  | {
+      readonly type: 'run';
+      readonly problemKey: string;
+      readonly task: Uint8Array;
+      readonly warmStart?: Uint8Array;
+    };
+
+export type ThreadReply =
+  | { readonly type: 'solution'; readonly solution: Solution }
+  | { readonly type: 'outcome'; readonly outcome: Uint8Array; readonly warmStarts: readonly WarmStart[] }
+  | { readonly type: 'failure'; readonly name: string; readonly message: string; readonly stack?: string };
+
+/** Posting a view would copy all the memory behind it, be that a buffer pool or a WebAssembly heap. */
+export function ownCopy(bytes: Uint8Array): Uint8Array<ArrayBuffer> {
+  return new Uint8Array(bytes);
+}

@@ -1,0 +1,129 @@
+import { type Progress, type Task, untouchedOutcome } from '../proto/search-messages.js';
+import { OperationError } from '../solver/errors.js';
+import { ComputeThread, type TaskResult } from '../transport/threads/compute-thread.js';
+import type { EncodedProblem } from '../transport/threads/protocol.js';
+import { WarmStartCache } from './warm-start-cache.js';
+
+const DEFAULT_WARM_START_BYTES = 256 * 2 ** 20;
+
+export interface ComputePoolOptions {
+  /** A module that calls `serveTasks`. */
+  readonly entry: URL;
+  /** The most threads. Each starts when it is first needed. */
+  readonly threads: number;
+  readonly warmStartBytes?: number;
+}
+
+interface Assignment {
+  readonly problem: EncodedProblem;
+  task: Task;
+  readonly onProgress: (progress: Progress) => void;
+  readonly resolve: (result: TaskResult) => void;
+  readonly reject: (error: unknown) => void;
+}
+
+/** Compute threads that share one cache of warm starts. */
+export class ComputePool {
+  readonly warmStarts: WarmStartCache;
+  private idle: ComputeThread[] = [];
+  private readonly running = new Map<ComputeThread, Assignment>();
+  private waiting: Assignment[] = [];
+  private closed = false;
+
+  constructor(private readonly options: ComputePoolOptions) {
+    this.warmStarts = new WarmStartCache(options.warmStartBytes ?? DEFAULT_WARM_START_BYTES);
+  }
+
+  get busy(): number {
+    return this.running.size;
+  }
+
+  /** Starts one thread on loading a problem, ahead of the first task. */
+  prepare(problem: EncodedProblem): void {
+    const thread = this.takeThread(problem.key);
+    thread.open(problem);
+    this.idle.push(thread);
+  }
+
+  /** Waits for a free thread. Rejects if the searcher throws or the thread dies; the pool stays usable. */
+  run(problem: EncodedProblem, task: Task, onProgress: (progress: Progress) => void): Promise<TaskResult> {
+    return new Promise((resolve, reject) => {
+      if (this.closed) throw new OperationError('the compute threads were closed');
+      this.waiting.push({ problem, task, onProgress, resolve, reject });
+      this.startWaiting();
+    });
+  }
+
+  lowerCutoff(problemKey: string, cutoff: number): void {
+    for (const [thread, { problem }] of this.running)
+      if (problem.key === problemKey) thread.lowerCutoff(cutoff);
+    for (const assignment of this.waiting) {
+      const { problem, task } = assignment;
+      if (problem.key === problemKey && cutoff < task.cutoff) assignment.task = { ...task, cutoff };
+    }
+  }
+
+  /** Has tasks return with their unfinished nodes open: all, those of one problem, or one of them. */
+  stop(problemKey?: string, taskId?: string): void {
+    const matches = ({ problem, task }: Assignment): boolean =>
+      (problemKey ?? problem.key) === problem.key && (taskId ?? task.id) === task.id;
+    for (const [thread, assignment] of this.running) if (matches(assignment)) thread.stop();
+    for (const { task, resolve } of this.waiting.filter(matches)) {
+      resolve({ outcome: untouchedOutcome(task), warmStarts: [] });
+    }
+    this.waiting = this.waiting.filter((assignment) => !matches(assignment));
+  }
+
+  /** Frees what is held for a problem that will get no more tasks. */
+  forget(problemKey: string): void {
+    this.warmStarts.forget(problemKey);
+    for (const thread of [...this.idle, ...this.running.keys()]) thread.forget(problemKey);
+  }
+
+  /** Ends the threads at once. Tasks that are running reject. */
+  async close(): Promise<void> {
+    this.closed = true;
+    this.stop();
+    await Promise.all([...this.idle.splice(0), ...this.running.keys()].map((thread) => thread.close()));
+  }
+
+  private startWaiting(): void {
+    while (this.running.size < this.options.threads && this.waiting.length > 0) {
+      const assignment = this.waiting.shift() as Assignment;
+      this.perform(assignment).then(assignment.resolve, assignment.reject);
+    }
+  }
+
+  private async perform(assignment: Assignment): Promise<TaskResult> {
+    const { problem, task, onProgress } = assignment;
+    const thread = this.takeThread(problem.key);
+    this.running.set(thread, assignment);
+    try {
+      const key = task.node?.warmStartKey;
+      const warmStart = key === undefined ? undefined : this.warmStarts.get(problem.key, key);
+      const result = await thread.run(problem, task, warmStart, onProgress);
+      this.keepWarmStarts(problem.key, result);
+      return result;
+    } finally {
+      this.running.delete(thread);
+      if (thread.failure) void thread.close();
+      else this.idle.push(thread);
+      this.startWaiting();
+    }
+  }
+
+  private takeThread(problemKey: string): ComputeThread {
+    for (const thread of this.idle) if (thread.failure) void thread.close();
+    this.idle = this.idle.filter((thread) => !thread.failure);
+    const ready = this.idle.findLastIndex((thread) => thread.hasOpen(problemKey));
+    return this.idle.splice(ready, 1).at(0) ?? new ComputeThread(this.options.entry);
+  }
+
+  private keepWarmStarts(problemKey: string, { outcome, warmStarts }: TaskResult): void {
+    for (const { key, data } of warmStarts) {
+      const users = outcome.open.filter((node) => node.warmStartKey === key);
+      const bound = users.reduce((least, node) => Math.min(least, node.bound), Infinity);
+      this.warmStarts.set(problemKey, key, data, bound);
+    }
+  }
+}
