@@ -1,0 +1,119 @@
+// The bytes of a certificate: docs/certificates.md gives the layout.
+import { fstatSync, readSync } from 'node:fs';
+import { inflateSync } from 'node:zlib';
+import type { Mask } from './node.js';
+import { demand, Rejection } from './rejection.js';
+
+export const FORMAT_VERSION = 1;
+const MAX_FRAME_BYTES = 2 ** 28;
+const MAX_CLAIM_BYTES = 2 ** 16;
+
+export interface Frame {
+  readonly start: number;
+  readonly length: number;
+}
+
+export interface Claim {
+  /** Null if the search found none. */
+  readonly solution: readonly number[] | null;
+  readonly bound: number;
+}
+
+function readBytes(file: number, { start, length }: Frame): Buffer {
+  const bytes = Buffer.alloc(length);
+  return bytes.subarray(0, readSync(file, bytes, 0, length, start));
+}
+
+function parseClaim(text: string): Claim {
+  try {
+    const { solution, bound } = JSON.parse(text) as Record<string, unknown>;
+    const isSolution = solution === null || (Array.isArray(solution) && solution.every(Number.isInteger));
+    const isBound = typeof bound === 'number' || bound === 'Infinity' || bound === '-Infinity';
+    if (isSolution && isBound) return { solution: solution as number[] | null, bound: Number(bound) };
+  } catch {
+    // Rejected below, like JSON of the wrong shape.
+  }
+  throw new Rejection('the claim at the end of the file is damaged');
+}
+
+/** Reads all but the records, so that a cut or misplaced file is refused before any long work. */
+export function readOutline(file: number): { hash: string; frames: Frame[]; claim: Claim } {
+  const fileBytes = fstatSync(file).size;
+  const head = readBytes(file, { start: 0, length: 128 }).toString('latin1');
+  const version = /^keybound certificate (\d+)\n/.exec(head)?.[1];
+  demand(version, 'the file is not a keybound certificate');
+  demand(
+    version === String(FORMAT_VERSION),
+    `the file has format version ${version} and this checker reads ${FORMAT_VERSION}; use a newer keybound`,
+  );
+  const header = /^.*\n([0-9a-f]{64})\n/.exec(head);
+  demand(header, 'the header is truncated or damaged');
+  const frames: Frame[] = [];
+  for (let position = header[0].length; ;) {
+    demand(position + 5 <= fileBytes, 'the file is truncated');
+    const prefix = readBytes(file, { start: position, length: 5 });
+    const kind = prefix.toString('latin1', 0, 1);
+    const frame = { start: position + 5, length: prefix.readUInt32LE(1) };
+    const limit = kind === 'R' ? MAX_FRAME_BYTES : kind === 'C' ? MAX_CLAIM_BYTES : -1;
+    demand(frame.length <= limit, `the file is damaged at byte ${position}`);
+    position = frame.start + frame.length;
+    demand(position <= fileBytes, 'the file is truncated');
+    if (kind === 'C') {
+      demand(position === fileBytes, 'the file goes on after its claim');
+      return { hash: header[1], frames, claim: parseClaim(readBytes(file, frame).toString()) };
+    }
+    frames.push(frame);
+  }
+}
+
+/** Reads the values in one frame of records. */
+export class FrameReader {
+  private readonly bytes: Buffer;
+  private position = 0;
+
+  constructor(file: number, frame: Frame) {
+    try {
+      this.bytes = inflateSync(readBytes(file, frame), { maxOutputLength: MAX_FRAME_BYTES });
+    } catch (cause) {
+      throw new Rejection(`the compressed records at byte ${frame.start} are damaged`, { cause });
+    }
+  }
+
+  get shareRead(): number {
+    return this.bytes.length === 0 ? 1 : this.position / this.bytes.length;
+  }
+
+  private take(length: number): Buffer {
+    demand(this.position + length <= this.bytes.length, 'it runs past the end of its frame');
+    return this.bytes.subarray(this.position, (this.position += length));
+  }
+
+  byte(): number {
+    return this.take(1)[0];
+  }
+
+  real(): number {
+    const value = this.take(8).readDoubleLE();
+    demand(!Number.isNaN(value), 'a number is NaN');
+    return value;
+  }
+
+  mask(size: number): Mask {
+    const bits = this.take(Math.ceil((size * size) / 8));
+    return new Uint8Array(size * size).map((_, cell) => (bits[cell >> 3] >> (cell & 7)) & 1);
+  }
+
+  list(): Int32Array {
+    const planes = this.byte();
+    demand(planes >= 1 && planes <= 4, 'a list is damaged');
+    const length = this.take(4).readUInt32LE();
+    const bytes = this.take(planes * length);
+    const values = new Int32Array(length);
+    for (let index = 0; index < length; index++) {
+      let zigzag = 0;
+      for (let plane = 0; plane < planes; plane++) zigzag |= bytes[plane * length + index] << (8 * plane);
+      values[index] = (zigzag >>> 1) ^ -(zigzag & 1);
+    }
+    return values;
+  }
+}

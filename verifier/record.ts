@@ -1,0 +1,145 @@
+// Replays one record. Nothing in it is believed: a false step either is rejected or gives a low bound.
+import { type Assignment, forcedTotals, solveAssignment } from './assignment.js';
+import type { FrameReader } from './file.js';
+import { exhaust, gilmoreLawler } from './gilmore-lawler.js';
+import { type LinearBound, lineCells, type Mask, propagate, remainderOf } from './node.js';
+import { type Problem, range } from './problem.js';
+import { demand } from './rejection.js';
+import { isSymmetry } from './symmetry.js';
+import { witnessBound } from './witness.js';
+
+const STEP = { plainBound: 1, witnessBound: 2, eliminate: 3, stop: 4, exhaust: 5, branch: 6 };
+
+/** Each solution of the node costs at least `proven`; and at least `closed`, or it has an equal in a child. */
+export interface Lemma {
+  readonly key: string;
+  readonly allowedCount: number;
+  readonly proven: number;
+  readonly closed: number;
+  readonly children: readonly { readonly key: string; readonly bound: number }[];
+}
+
+export function keyOf(mask: Mask): string {
+  const bits = Buffer.alloc(Math.ceil(mask.length / 8));
+  mask.forEach((isAllowed, cell) => (bits[cell >> 3] |= isAllowed << (cell & 7)));
+  return bits.toString('latin1');
+}
+
+/** The bound's assignment problem over the placements of a smaller mask. */
+function solveWithin({ size }: Problem, { remainder, costs }: LinearBound, mask: Mask): Assignment {
+  const { items, slots } = remainder;
+  const isAllowed = (cell: number): number =>
+    mask[items[Math.floor(cell / items.length)] * size + slots[cell % items.length]];
+  return solveAssignment(
+    costs.map((cost, cell) => (isAllowed(cell) ? cost : Infinity)),
+    items.length,
+  );
+}
+
+export const boundWithin = (problem: Problem, bound: LinearBound, mask: Mask): number =>
+  bound.offset + solveWithin(problem, bound, mask).total;
+
+/** Removes the placements, and returns a bound on the solutions that used one. */
+function eliminate(problem: Problem, bound: LinearBound, mask: Mask, placements: Int32Array): number {
+  const { items, slots } = bound.remainder;
+  const totals = forcedTotals(solveWithin(problem, bound, mask));
+  let least = Infinity;
+  for (const placement of placements) {
+    const row = items.indexOf(Math.floor(placement / problem.size));
+    const column = slots.indexOf(placement % problem.size);
+    demand(row >= 0 && column >= 0, 'it eliminates a placement that is not open');
+    least = Math.min(least, bound.offset + totals[row * items.length + column]);
+    mask[placement] = 0;
+  }
+  return least;
+}
+
+function readSymmetries(
+  problem: Problem,
+  mask: Mask,
+  side: 'items' | 'slots',
+  entries: Int32Array,
+): number[][] {
+  const { size } = problem;
+  return range(Math.ceil(entries.length / size)).map((index) => {
+    const map = [...entries.subarray(index * size, (index + 1) * size)];
+    demand(
+      isSymmetry(problem, mask, side, map),
+      `a false symmetry of the ${side} changes a cost, a rule or the node`,
+    );
+    return map;
+  });
+}
+
+/** A solution that uses an image of a chosen placement is the image of one in the first child. */
+function branch(problem: Problem, mask: Mask, reader: FrameReader): Mask[] {
+  const { size } = problem;
+  const chosen = [...reader.list()];
+  const itemMaps = readSymmetries(problem, mask, 'items', reader.list());
+  const slotMaps = readSymmetries(problem, mask, 'slots', reader.list());
+  const images = reader.list();
+  demand(
+    chosen.length > 0 && chosen.every((cell) => cell >= 0 && cell < size * size),
+    'it branches on no placement',
+  );
+  const line = [Math.floor(chosen[0] / size), size + (chosen[0] % size)]
+    .map((index) => lineCells(size, index))
+    .find((cells) => chosen.every((cell) => cells.includes(cell)));
+  demand(line, 'it branches on placements of neither one item nor one slot');
+
+  const kept = mask.slice();
+  const rest = mask.slice();
+  for (const cell of line) (chosen.includes(cell) ? rest : kept)[cell] = 0;
+  for (let index = 0; index < images.length; index += 2) {
+    const itemMap = itemMaps[images[index]];
+    const slotMap = slotMaps[images[index + 1]];
+    demand(itemMap && slotMap, 'it uses a symmetry that it does not list');
+    for (const cell of chosen) rest[itemMap[Math.floor(cell / size)] * size + slotMap[cell % size]] = 0;
+  }
+  return [kept, rest];
+}
+
+/** No search needs to prove more than `enough`, the cost of a known solution. */
+export function checkRecord(problem: Problem, reader: FrameReader, enough: number): Lemma {
+  const mask = reader.mask(problem.size);
+  const node = { key: keyOf(mask), allowedCount: mask.reduce((count, isAllowed) => count + isAllowed, 0) };
+  let isAlive = propagate(problem, mask);
+  let bound: LinearBound | undefined;
+  let proven = -Infinity;
+  let closed = Infinity;
+
+  for (;;) {
+    const step = reader.byte();
+    if (step === STEP.plainBound || step === STEP.witnessBound) {
+      demand(isAlive, 'it bounds an empty node');
+      const remainder = remainderOf(problem, mask);
+      bound =
+        step === STEP.plainBound
+          ? gilmoreLawler(problem, remainder)
+          : witnessBound(problem, remainder, {
+              multiplierStep: reader.real(),
+              factorStep: reader.real(),
+              multipliers: reader.list(),
+              factor: reader.list(),
+            });
+      proven = Math.max(proven, Math.min(closed, boundWithin(problem, bound, mask)));
+    } else if (step === STEP.eliminate) {
+      demand(bound, 'it eliminates placements without a bound');
+      closed = Math.min(closed, eliminate(problem, bound, mask, reader.list()));
+      isAlive = propagate(problem, mask);
+    } else if (step === STEP.exhaust) {
+      const target = Math.min(reader.real(), enough);
+      if (isAlive) closed = Math.min(closed, exhaust(problem, remainderOf(problem, mask), target));
+      return { ...node, proven, closed, children: [] };
+    } else {
+      demand(step === STEP.stop || step === STEP.branch, `step ${step} is unknown`);
+      const children = (step === STEP.stop ? [mask] : branch(problem, mask, reader))
+        .filter((child) => propagate(problem, child))
+        .map((child) => ({
+          key: keyOf(child),
+          bound: bound ? boundWithin(problem, bound, child) : -Infinity,
+        }));
+      return { ...node, proven, closed, children };
+    }
+  }
+}
