@@ -1,0 +1,32 @@
+import { readText } from '../formats/text.js';
+import { checkViewVersion } from '../keyboard/view.js';
+import { InputError } from '../solver/errors.js';
+import { RESULT_VERSION, type Result } from './result.js';
+
+/** Checks that this is a result of a version that we read. Callers check the fields that they use. */
+export function parseResult(text: string, source: string): Result {
+  let stored: Partial<Record<keyof Result, unknown>> | null;
+  try {
+    stored = JSON.parse(text) as typeof stored;
+  } catch (error) {
+    throw new InputError(`${source}: not valid JSON: ${(error as Error).message}.`, { cause: error });
+  }
+  const version = stored?.version;
+  if (typeof version === 'number' && version > RESULT_VERSION) {
+    throw new InputError(
+      `${source}: the result is in format version ${version}, and this release reads version ` +
+        `${RESULT_VERSION}. Upgrade keybound.`,
+    );
+  }
+  if (version !== RESULT_VERSION || typeof stored?.status !== 'string') {
+    throw new InputError(
+      `${source}: not a keybound result. \`solve --out DIR\` and \`solve --json\` write one.`,
+    );
+  }
+  if (stored.keyboard) checkViewVersion(stored.keyboard, source);
+  return stored as Result;
+}
+
+export async function readResultFile(path: string, encoding?: string): Promise<Result> {
+  return parseResult(await readText(path, { encoding }), path);
+}

@@ -1,0 +1,119 @@
+import type { SearchReport, SearchStatus } from '../coordinator/search/types.js';
+import { layoutOf, wordsPerMinute, type KeyboardView, type Layout } from '../keyboard/view.js';
+
+export const RESULT_VERSION = 1;
+
+/** `queued`, `running` and `failed` occur for cluster jobs only. */
+export type Status = SearchStatus | 'queued' | 'running' | 'failed';
+
+/** What `--json` prints and result.json holds. A figure that is unknown or infinite is null. */
+export interface Result {
+  readonly version: typeof RESULT_VERSION;
+  readonly name: string;
+  readonly status: Status;
+  /** The best cost found. */
+  readonly objective: number | null;
+  /** No solution is better than this. */
+  readonly bound: number | null;
+  /** The distance between the two, as a fraction of the objective. */
+  readonly gap: number | null;
+  /** Present if the objective is to be as large as possible, so that the bound is an upper one. */
+  readonly maximise?: true;
+  /** The 0-based slot of each item. */
+  readonly assignment?: readonly number[];
+  readonly layout?: Layout;
+  /** The predicted speed, where the cost is a time. */
+  readonly wpm?: number;
+  /** The speed that no layout can exceed. */
+  readonly wpmBound?: number;
+  /** The solution of an integer program, by name. */
+  readonly variables?: Readonly<Record<string, number>>;
+  readonly nodes: number;
+  readonly seconds: number;
+  readonly job?: string;
+  readonly notes: readonly string[];
+  readonly history: readonly {
+    readonly seconds: number;
+    readonly objective: number | null;
+    readonly bound: number | null;
+  }[];
+  /** The board, characters and baselines of a design: all that `export` needs. */
+  readonly keyboard?: KeyboardView;
+}
+
+/** What turns a search's figures into a result, without the problem. Plain JSON, stored with a job. */
+export interface Presentation {
+  readonly name: string;
+  readonly keyboard?: KeyboardView;
+  /** Whether the cost is milliseconds per keystroke. */
+  readonly isTime?: boolean;
+  /** The search minimised the negated objective. */
+  readonly maximise?: boolean;
+  /** Present for an integer program, whose solution is not an assignment. */
+  readonly variableNames?: readonly string[];
+}
+
+/** The part of a search report that a result shows. Costs are as minimised. */
+export type Figures = Pick<SearchReport, 'solution' | 'objective' | 'bound' | 'gap' | 'nodes' | 'seconds'> &
+  Partial<Pick<SearchReport, 'history' | 'notes'>>;
+
+export const NO_FIGURES: Figures = {
+  objective: Infinity,
+  bound: -Infinity,
+  gap: Infinity,
+  nodes: 0,
+  seconds: 0,
+};
+
+/** A minimised cost as the user reads it. */
+export function userCost({ maximise }: Presentation, cost: number): number | null {
+  // Adding zero turns -0 into 0.
+  return Number.isFinite(cost) ? (maximise ? -cost : cost) + 0 : null;
+}
+
+export function speedAt({ isTime = false }: Presentation, cost: number): number | undefined {
+  return wordsPerMinute({ model: { name: '', description: '', isTime } }, cost);
+}
+
+function describeSolution(
+  { keyboard, variableNames }: Presentation,
+  solution: readonly number[],
+): Pick<Result, 'assignment' | 'layout' | 'variables'> {
+  if (variableNames) {
+    return { variables: Object.fromEntries(variableNames.map((name, index) => [name, solution[index] + 0])) };
+  }
+  return { assignment: [...solution], ...(keyboard && { layout: layoutOf(keyboard, solution) }) };
+}
+
+export function buildResult(
+  presentation: Presentation,
+  figures: Figures,
+  status: Status,
+  job?: string,
+): Result {
+  const { name, keyboard, maximise } = presentation;
+  const wpm = speedAt(presentation, figures.objective);
+  const wpmBound = speedAt(presentation, figures.bound);
+  return {
+    version: RESULT_VERSION,
+    name,
+    status,
+    objective: userCost(presentation, figures.objective),
+    bound: userCost(presentation, figures.bound),
+    gap: Number.isFinite(figures.gap) ? figures.gap : null,
+    ...(maximise && { maximise }),
+    ...(figures.solution && describeSolution(presentation, figures.solution)),
+    ...(wpm !== undefined && { wpm }),
+    ...(wpmBound !== undefined && { wpmBound }),
+    nodes: figures.nodes,
+    seconds: figures.seconds,
+    ...(job !== undefined && { job }),
+    notes: figures.notes ?? [],
+    history: (figures.history ?? []).map(({ seconds, objective, bound }) => ({
+      seconds,
+      objective: userCost(presentation, objective),
+      bound: userCost(presentation, bound),
+    })),
+    ...(keyboard && { keyboard }),
+  };
+}

@@ -1,0 +1,143 @@
+import { isAscii, isUtf8 } from 'node:buffer';
+import { createRequire } from 'node:module';
+import type Chardet from 'chardet';
+import type Iconv from 'iconv-lite';
+import { InputError } from '../solver/errors.js';
+import { didYouMean, quote } from './suggest.js';
+
+// Both packages are slow to load, and UTF-8 needs neither.
+const load = createRequire(import.meta.url);
+export const iconv = (): typeof Iconv => load('iconv-lite') as typeof Iconv;
+const chardet = (): typeof Chardet => load('chardet') as typeof Chardet;
+
+export interface DetectedEncoding {
+  /** A name that iconv-lite knows. UTF-8 is always `utf-8`. */
+  readonly name: string;
+  /** What to tell the user, if the encoding is a guess. */
+  readonly note?: string;
+}
+
+const SAMPLE_BYTES = 64 * 1024;
+const BYTE_ORDER_MARKS = [
+  ['efbbbf', 'utf-8'],
+  ['fffe0000', 'utf-32le'],
+  ['0000feff', 'utf-32be'],
+  ['fffe', 'utf-16le'],
+  ['feff', 'utf-16be'],
+];
+const BINARY_SIGNATURES = [
+  ['1f8b', 'a gzip archive. Unpack it first'],
+  ['504b0304', 'a zip archive or an office document. Unpack it, or save it as plain text'],
+  ['d0cf11e0', 'an office document. Save it as plain text'],
+  ['255044462d', 'a PDF document. Save it as plain text'],
+  ['89504e47', 'a picture, not text'],
+  ['ffd8ff', 'a picture, not text'],
+];
+const COMMON_NAMES = [
+  'utf-8',
+  'utf-16le',
+  'utf-16be',
+  'windows-1250',
+  'windows-1251',
+  'windows-1252',
+  'latin1',
+  'koi8-r',
+  'macintosh',
+  'shift_jis',
+];
+const WESTERN = ['windows-1252', 'macintosh', 'cp850'];
+const OTHER_LATIN = /^(windows-125[047]|iso-8859-[29])$/;
+const NOT_LATIN = /^(windows-(125[1356]|874)|iso-8859-[5-8]|koi8-r|shift_jis|euc-..|big5|gb18030)$/;
+/** Signs of the wrong code page: no character at all, a capital after a small letter, a symbol within a word. */
+const ODDITY = /[\uFFFD\x80-\x9f]|\p{Ll}(?![A-Z])\p{Lu}|\p{L}[^\p{L}\p{ASCII}‘’´–—…·\xa0\xad]\p{L}/gu;
+
+const count = (text: string, pattern: RegExp): number => text.match(pattern)?.length ?? 0;
+
+/** The name to decode with, for a name that the user gave. */
+export function checkEncodingName(requested: string): string {
+  if (/^utf-?8(-?(sig|bom))?$/i.test(requested)) return 'utf-8';
+  const name = requested.toLowerCase();
+  if (!/^(hex|base64)$/.test(name) && iconv().encodingExists(name)) return name;
+  throw new InputError(
+    `--encoding: ${quote(requested)} is not a known encoding.${didYouMean(requested, COMMON_NAMES)}`,
+  );
+}
+
+/** UTF-16 without a mark shows in its high bytes, which are nearly all from one or two alphabets. */
+function unmarkedUtf16(sample: Buffer): string | undefined {
+  if (!sample.includes(0)) return undefined;
+  const low = [0, 0];
+  for (let index = 0; index < sample.length; index++) if (sample[index] < 7) low[index % 2]++;
+  const units = sample.length / 2;
+  if (low[1] > 0.7 * units && low[0] < 0.2 * units) return 'utf-16le';
+  if (low[0] > 0.7 * units && low[1] < 0.2 * units) return 'utf-16be';
+  return undefined;
+}
+
+function looksBinary(sample: Buffer): boolean {
+  // eslint-disable-next-line no-control-regex
+  const controls = count(sample.toString('latin1'), /[\x00-\x08\x0e-\x19\x1c-\x1f]/g);
+  return controls > 0.02 * sample.length;
+}
+
+function guessCodePage(sample: Buffer, source: string): string {
+  const raw = sample.toString('latin1');
+  const highBytes = count(raw, /[\x80-\xff]/g);
+  const besideLatinLetters = count(raw, /(?<=[a-z])[\x80-\xff]|[\x80-\xff](?=[a-z])/gi);
+  const inRuns = count(raw, /(?<=[\x80-\xff])[\x80-\xff]|[\x80-\xff](?=[\x80-\xff])/g);
+  const isLatin = inRuns <= Math.max(besideLatinLetters, 0.6 * highBytes);
+  const matches = chardet()
+    .analyse(sample)
+    .map(({ name, confidence }) => ({ name: name.toLowerCase(), confidence }));
+  const likely = matches.filter(({ confidence }) => confidence >= 15).map(({ name }) => name);
+  // Statistics say little about a few accents, so a short sample counts as Western.
+  const candidates = isLatin
+    ? [...(highBytes >= 20 && OTHER_LATIN.test(likely[0] ?? '') ? [likely[0]] : []), ...WESTERN]
+    : likely.filter((name) => NOT_LATIN.test(name)).slice(0, 1);
+  const [best] = candidates
+    .map((name) => ({ name, oddities: count(iconv().decode(sample, name), ODDITY) }))
+    .filter(({ oddities }) => oddities <= Math.max(1, highBytes / 5))
+    .sort((first, second) => first.oddities - second.oddities);
+  if (best) return best.name;
+  throw new InputError(
+    `${source}: the file is not UTF-8, and its encoding is not clear. ` +
+      'Name it, as in --encoding windows-1251, or save the file as UTF-8.',
+  );
+}
+
+/** The encoding of 8-bit text, judged from its first bytes outside ASCII. */
+export function detectEightBitEncoding(bytes: Buffer, source: string): DetectedEncoding {
+  if (isUtf8(bytes)) return { name: 'utf-8' };
+  const start = Math.max(0, bytes.findIndex((byte) => byte >= 0x80) - 1024);
+  const sample = bytes.subarray(start, start + SAMPLE_BYTES);
+  // A longer input may be cut within a character.
+  const text = new TextDecoder().decode(sample, { stream: bytes.length >= 1024 });
+  if (count(text, /\uFFFD/g) * 2 <= count(text, /[^\p{ASCII}\uFFFD]/gu)) return { name: 'utf-8' };
+  const name = guessCodePage(sample, source);
+  return {
+    name,
+    note: `${source} is not UTF-8, and was read as ${name}. If that is wrong, give --encoding.`,
+  };
+}
+
+/**
+ * The encoding of a file, from its leading bytes; refuses what is not text. A byte-order mark outranks
+ * `requested`, and so does valid UTF-8, since one flag covers all the files of a command.
+ */
+export function detectEncoding(bytes: Buffer, source: string, requested?: string): DetectedEncoding {
+  const named = requested === undefined ? undefined : checkEncodingName(requested);
+  const lead = bytes.toString('hex', 0, 8);
+  const marked = BYTE_ORDER_MARKS.find(([mark]) => lead.startsWith(mark));
+  if (marked) return { name: marked[1] };
+  const binary = BINARY_SIGNATURES.find(([signature]) => lead.startsWith(signature));
+  if (binary) throw new InputError(`${source}: this is ${binary[1]}.`);
+  const sample = bytes.subarray(0, 4096);
+  const wide = unmarkedUtf16(sample);
+  if (wide) return { name: wide };
+  if (named && /^(utf-?(16|32)|ucs)/.test(named)) {
+    return sample.includes(0) || !isUtf8(bytes) ? { name: named } : { name: 'utf-8' };
+  }
+  if (looksBinary(sample)) throw new InputError(`${source}: this is a binary file, not text.`);
+  if (named && (isAscii(bytes) || !isUtf8(bytes))) return { name: named };
+  return detectEightBitEncoding(bytes, source);
+}
