@@ -17,7 +17,7 @@ export class Forest {
   private readonly warmStartUses = new Map<string, number>();
 
   constructor(
-    private readonly limitBytes: number,
+    public limitBytes: number,
     private readonly onRelease: (warmStartKey: string) => void,
   ) {}
 

@@ -159,6 +159,7 @@ export class Search {
       case 'capacity':
         this.dispatcher.workers = event.workers;
         this.dispatcher.slots = event.slots;
+        this.forest.limitBytes = event.poolBytes ?? this.forest.limitBytes;
         break;
       case 'outcome':
         this.accept(event.outcome);

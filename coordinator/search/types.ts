@@ -20,8 +20,14 @@ export type SearchEvent =
   /**
    * `workers` compute threads serve this search, and up to `slots` tasks may be out at once: more than
    * `workers` keeps a shallow queue of nodes filled, fewer allows for threads that have yet to start.
+   * `poolBytes` replaces the setting of that name.
    */
-  | { readonly type: 'capacity'; readonly workers: number; readonly slots: number }
+  | {
+      readonly type: 'capacity';
+      readonly workers: number;
+      readonly slots: number;
+      readonly poolBytes?: number;
+    }
   | { readonly type: 'outcome'; readonly outcome: Outcome }
   | { readonly type: 'progress'; readonly progress: Progress }
   /** A solution from elsewhere. It is ignored unless it is feasible and better than the incumbent. */
