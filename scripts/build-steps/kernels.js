@@ -5,6 +5,8 @@ import { basename, dirname, join } from 'node:path';
 import { filesUnder, makeIfStale } from '../build-cache.js';
 
 const FLAGS = ['-O3', '--noAssert', '--runtime', 'stub', '--enable', 'simd', '--use', 'abort='];
+// These warn of vectors passed to JavaScript and of 64-bit memories, and the kernels use neither.
+const QUIET = ['--disableWarning', '112,201'];
 
 function withImports(file, found = new Set()) {
   if (found.has(file) || !existsSync(file)) return found;
@@ -18,7 +20,7 @@ function withImports(file, found = new Set()) {
 async function compile(entry) {
   const { default: asc } = await import('assemblyscript/asc');
   let binary;
-  const { error, stderr } = await asc.main([entry, '--outFile', 'kernel.wasm', ...FLAGS], {
+  const { error, stderr } = await asc.main([entry, '--outFile', 'kernel.wasm', ...FLAGS, ...QUIET], {
     writeFile: (_name, contents) => void (binary = contents),
   });
   if (error) throw new Error(`${entry}:\n${stderr.toString()}`);

@@ -1,0 +1,100 @@
+// The symmetric eigensolver: `reduce` a matrix, then ask for any run of its eigenpairs.
+import { bisectEight, conditionTridiagonal, countAbove } from './bisection';
+import {
+  largestEntry,
+  PANEL_WIDTH,
+  reductionWorkspaceBytes,
+  reflectorBytes,
+  reflectPanel,
+  tridiagonalise,
+} from './householder';
+import { findPanel, inverseIterationWorkspaceBytes, separateShifts } from './inverse-iteration';
+import { cell, doubleAt, roundUp, singleAt } from './vectors';
+
+/** Eigenvalues below this share of the spectral radius are rounding errors, and do not count as positive. */
+const ZERO_LEVEL: f64 = 2e-7;
+
+// The workspace starts with these lists of doubles. Then come the panel, the reflectors and scratch space.
+const SCALE = 0;
+const DIAGONAL = 1;
+const COUPLING = 2;
+const SQUARES = 3;
+const SHIFTS = 4;
+const LISTS = 5;
+
+function list(workspace: usize, order: i32, which: i32): usize {
+  return doubleAt(workspace, which * roundUp(order + PANEL_WIDTH, 8));
+}
+
+function reflectorsOf(workspace: usize, order: i32): usize {
+  return cell(list(workspace, order, LISTS), PANEL_WIDTH, order + 2, 0);
+}
+
+function scratchOf(workspace: usize, order: i32): usize {
+  return reflectorsOf(workspace, order) + reflectorBytes(order);
+}
+
+export function eigenWorkspaceBytes(order: i32): usize {
+  return scratchOf(0, order) + max(reductionWorkspaceBytes(order), inverseIterationWorkspaceBytes(order));
+}
+
+/** Reads the lower triangle. Returns false, and does nothing, if it is all but zero or is not finite. */
+export function reduce(matrix: usize, order: i32, stride: i32, workspace: usize): bool {
+  const largest = largestEntry(matrix, order, stride);
+  if (!(largest > 1e-35 && largest < 1e35)) return false;
+  const diagonal = list(workspace, order, DIAGONAL);
+  const coupling = list(workspace, order, COUPLING);
+  const reflectors = reflectorsOf(workspace, order);
+  const scale = <f32>1 / largest;
+  tridiagonalise(matrix, order, stride, scale, diagonal, coupling, reflectors, scratchOf(workspace, order));
+  const radius = conditionTridiagonal(diagonal, coupling, list(workspace, order, SQUARES), order);
+  store<f64>(list(workspace, order, SCALE), radius / scale);
+  return true;
+}
+
+export function positiveCount(order: i32, workspace: usize): i32 {
+  return countAbove(list(workspace, order, DIAGONAL), list(workspace, order, SQUARES), order, ZERO_LEVEL);
+}
+
+/**
+ * Writes `count` eigenvalues, in descending order from number `first`, and their vectors as columns.
+ * Both are padded with zeros to a multiple of sixteen.
+ */
+export function eigenpairs(
+  order: i32,
+  first: i32,
+  count: i32,
+  values: usize,
+  vectors: usize,
+  vectorStride: i32,
+  workspace: usize,
+): void {
+  const diagonal = list(workspace, order, DIAGONAL);
+  const coupling = list(workspace, order, COUPLING);
+  const squares = list(workspace, order, SQUARES);
+  const shifts = list(workspace, order, SHIFTS);
+  const panel = list(workspace, order, LISTS);
+  const scale = load<f64>(list(workspace, order, SCALE));
+  const padded = roundUp(count, PANEL_WIDTH);
+  memory.fill(shifts, 0, doubleAt(0, padded));
+  for (let start = 0; start < count; start += 8) {
+    bisectEight(diagonal, squares, order, first + start, doubleAt(shifts, start));
+  }
+  for (let index = 0; index < padded; index++) {
+    store<f32>(
+      singleAt(values, index),
+      index < count ? <f32>(scale * load<f64>(doubleAt(shifts, index))) : 0,
+    );
+  }
+  separateShifts(shifts, count);
+  for (let start = 0; start < count; start += PANEL_WIDTH) {
+    findPanel(diagonal, coupling, squares, order, shifts, start, count, panel, scratchOf(workspace, order));
+    reflectPanel(panel, order, reflectorsOf(workspace, order));
+    for (let row = 0; row < order; row++) {
+      const from = cell(panel, PANEL_WIDTH, row, 0);
+      const to = cell(vectors, vectorStride, row, start);
+      for (let lane: usize = 0; lane < <usize>PANEL_WIDTH * 4; lane += 16)
+        v128.store(to + lane, v128.load(from + lane));
+    }
+  }
+}

@@ -1,0 +1,255 @@
+// Householder reduction of a symmetric matrix to tridiagonal form, and the way back for eigenvectors.
+//
+// The working copy is the lower triangle in 4 × 4 tiles, one cache line each, with whole tiles on the diagonal.
+// Rows are eliminated from the last upwards. Reflector k is I − uuᵀ, where u has k entries and length √2 or 0.
+import {
+  addProduct,
+  cell,
+  doubleAt,
+  flushTiny,
+  roundUp,
+  singleAt,
+  subtractProduct,
+  sumOfLanes,
+} from './vectors';
+
+/** Eigenvectors travel in panels of this many columns. */
+export const PANEL_WIDTH = 16;
+
+/** Entries this far below the largest are dropped: they are lost to rounding anyway, and breed denormals. */
+const NEGLIGIBLE: f32 = 1e-11;
+
+// A sweep reads four vectors, interleaved four entries at a time so that one pointer serves them all.
+const LAST_REFLECTOR = 0;
+const LAST_UPDATE = 16;
+const REFLECTOR = 32;
+const IMAGE = 48;
+
+function tileRow(tiles: usize, group: i32): usize {
+  return tiles + <usize>(group * (group + 1)) * 32;
+}
+
+function entryOf(interleaved: usize, index: i32): usize {
+  return interleaved + <usize>(index >> 2) * 64 + <usize>(index & 3) * 4;
+}
+
+export function reductionWorkspaceBytes(order: i32): usize {
+  const groups = (order + 3) >> 2;
+  return tileRow(0, groups + 1);
+}
+
+/** Leaves room for the four zeros that end each reflector. */
+function reflectorStrideOf(order: i32): i32 {
+  return roundUp(order + 3, 16);
+}
+
+export function reflectorBytes(order: i32): usize {
+  return cell(0, reflectorStrideOf(order), order + 1, 0);
+}
+
+/** The largest magnitude in the lower triangle; infinite or NaN if an entry is. */
+export function largestEntry(matrix: usize, order: i32, stride: i32): f32 {
+  // Magnitudes order as their bits do, with NaN on top.
+  let largest = i32x4.splat(0);
+  for (let row = 0; row < order; row++) {
+    const last = cell(matrix, stride, row, row);
+    for (let from = cell(matrix, stride, row, 0); from <= last; from += 16) {
+      largest = i32x4.max_s(largest, f32x4.abs(v128.load(from)));
+    }
+  }
+  largest = i32x4.max_s(largest, v128.shuffle<i32>(largest, largest, 2, 3, 0, 1));
+  return reinterpret<f32>(max(i32x4.extract_lane(largest, 0), i32x4.extract_lane(largest, 1)));
+}
+
+function copyToTiles(matrix: usize, order: i32, stride: i32, scale: f32, tiles: usize): void {
+  const scales = f32x4.splat(scale);
+  const lastGroup = (order - 1) >> 2;
+  memory.fill(tileRow(tiles, lastGroup), 0, <usize>(lastGroup + 1) * 64);
+  for (let row = 0; row < order; row++) {
+    const last = cell(matrix, stride, row, row);
+    let to = tileRow(tiles, row >> 2) + <usize>(row & 3) * 16;
+    for (let from = cell(matrix, stride, row, 0); from <= last; from += 16, to += 64) {
+      v128.store(to, flushTiny(f32x4.mul(v128.load(from), scales), NEGLIGIBLE));
+    }
+    const diagonalTile = tileRow(tiles, (row >> 2) + 1) - 64;
+    for (let column = 0; column < (row & 3); column++) {
+      store<f32>(cell(diagonalTile, 4, column, row & 3), load<f32>(cell(diagonalTile, 4, row & 3, column)));
+    }
+  }
+}
+
+/** Four entries of a row after the last reflector's rank-two update. `own` is the row's place in the vectors. */
+function updated(entries: v128, own: usize, lane: usize, lastReflector: v128, lastUpdate: v128): v128 {
+  const first = f32x4.mul(v128.load32_splat(own + lane + LAST_REFLECTOR), lastUpdate);
+  return f32x4.sub(entries, addProduct(first, v128.load32_splat(own + lane + LAST_UPDATE), lastReflector));
+}
+
+/** In one pass over the leading rows, applies the last update and multiplies by the new reflector. */
+function sweep(tile: usize, vectors: usize, groups: i32): void {
+  for (let own = vectors, end = vectors + <usize>groups * 64; own < end; own += 64) {
+    const weight0 = v128.load32_splat(own, REFLECTOR);
+    const weight1 = v128.load32_splat(own, REFLECTOR + 4);
+    const weight2 = v128.load32_splat(own, REFLECTOR + 8);
+    const weight3 = v128.load32_splat(own, REFLECTOR + 12);
+    let sum0 = f32x4.splat(0);
+    let sum1 = sum0;
+    let sum2 = sum0;
+    let sum3 = sum0;
+    // The diagonal tile's column sums land on this group's own image, which is then replaced.
+    let other = vectors;
+    do {
+      const lastReflector = v128.load(other, LAST_REFLECTOR);
+      const lastUpdate = v128.load(other, LAST_UPDATE);
+      const reflector = v128.load(other, REFLECTOR);
+      let entries = inline.always(updated(v128.load(tile), own, 0, lastReflector, lastUpdate));
+      v128.store(tile, entries);
+      sum0 = addProduct(sum0, entries, reflector);
+      let image = addProduct(v128.load(other, IMAGE), entries, weight0);
+      entries = inline.always(updated(v128.load(tile, 16), own, 4, lastReflector, lastUpdate));
+      v128.store(tile, entries, 16);
+      sum1 = addProduct(sum1, entries, reflector);
+      image = addProduct(image, entries, weight1);
+      entries = inline.always(updated(v128.load(tile, 32), own, 8, lastReflector, lastUpdate));
+      v128.store(tile, entries, 32);
+      sum2 = addProduct(sum2, entries, reflector);
+      image = addProduct(image, entries, weight2);
+      entries = inline.always(updated(v128.load(tile, 48), own, 12, lastReflector, lastUpdate));
+      v128.store(tile, entries, 48);
+      sum3 = addProduct(sum3, entries, reflector);
+      v128.store(other, addProduct(image, entries, weight3), IMAGE);
+      tile += 64;
+      other += 64;
+    } while (other <= own);
+    const upper = f32x4.add(
+      v128.shuffle<f32>(sum0, sum1, 0, 4, 1, 5),
+      v128.shuffle<f32>(sum0, sum1, 2, 6, 3, 7),
+    );
+    const lower = f32x4.add(
+      v128.shuffle<f32>(sum2, sum3, 0, 4, 1, 5),
+      v128.shuffle<f32>(sum2, sum3, 2, 6, 3, 7),
+    );
+    v128.store(
+      own,
+      f32x4.add(v128.shuffle<f64>(upper, lower, 0, 2), v128.shuffle<f64>(upper, lower, 1, 3)),
+      IMAGE,
+    );
+  }
+}
+
+/** Turns the first `length` entries of a row into their reflector, and returns the entry that it leaves. */
+function makeReflector(row: usize, length: i32, vectors: usize): f32 {
+  const end = singleAt(row, length);
+  v128.store(end, f32x4.splat(0));
+  let squares = f32x4.splat(0);
+  for (let at = row; at < end; at += 16) squares = addProduct(squares, v128.load(at), v128.load(at));
+  const norm = sqrt(sumOfLanes(squares));
+  const pivot = load<f32>(end - 4);
+  const remaining = -copysign(norm, pivot);
+  const scale = f32x4.splat(norm > NEGLIGIBLE ? 1 / sqrt(norm * (norm + abs(pivot))) : 0);
+  store<f32>(end - 4, pivot - remaining);
+  for (let at = row; at < end; at += 16, vectors += 64) {
+    const entries = flushTiny(f32x4.mul(v128.load(at), scale), NEGLIGIBLE);
+    v128.store(at, entries);
+    v128.store(vectors, entries, REFLECTOR);
+  }
+  return remaining;
+}
+
+/** From u and Au makes the w for which the reflected matrix is A − uwᵀ − wuᵀ. */
+function prepareUpdate(vectors: usize, groups: i32): void {
+  const end = vectors + <usize>groups * 64;
+  let products = f32x4.splat(0);
+  for (let at = vectors; at < end; at += 64) {
+    products = addProduct(products, v128.load(at, REFLECTOR), v128.load(at, IMAGE));
+  }
+  const half = f32x4.splat(0.5 * sumOfLanes(products));
+  for (let at = vectors; at < end; at += 64) {
+    const reflector = v128.load(at, REFLECTOR);
+    v128.store(at, reflector, LAST_REFLECTOR);
+    v128.store(
+      at,
+      flushTiny(subtractProduct(v128.load(at, IMAGE), half, reflector), NEGLIGIBLE),
+      LAST_UPDATE,
+    );
+  }
+}
+
+/**
+ * Reduces `scale · matrix`, whose entries are at most one. `diagonal` and `coupling` are doubles, and
+ * coupling[k] joins rows k − 1 and k.
+ */
+export function tridiagonalise(
+  matrix: usize,
+  order: i32,
+  stride: i32,
+  scale: f32,
+  diagonal: usize,
+  coupling: usize,
+  reflectors: usize,
+  workspace: usize,
+): void {
+  const reflectorStride = reflectorStrideOf(order);
+  const vectors = tileRow(workspace, (order + 3) >> 2);
+  copyToTiles(matrix, order, stride, scale, workspace);
+  memory.fill(vectors, 0, <usize>((order + 3) >> 2) * 64);
+  memory.fill(cell(reflectors, reflectorStride, order, 0), 0, reflectorStride << 2);
+  for (let row = order - 1; row >= 0; row--) {
+    const reflector = cell(reflectors, reflectorStride, row, 0);
+    const own = entryOf(vectors, row);
+    let from = tileRow(workspace, row >> 2) + <usize>(row & 3) * 16;
+    for (let other = vectors, to = reflector; other <= own; other += 64, from += 64, to += 16) {
+      const lastReflector = v128.load(other, LAST_REFLECTOR);
+      v128.store(
+        to,
+        inline.always(updated(v128.load(from), own, 0, lastReflector, v128.load(other, LAST_UPDATE))),
+      );
+    }
+    store<f64>(doubleAt(diagonal, row), load<f32>(singleAt(reflector, row)));
+    if (row == 0) break;
+    store<f64>(doubleAt(coupling, row), makeReflector(reflector, row, vectors));
+    sweep(workspace, vectors, (row + 3) >> 2);
+    for (let spent = row; spent & 3; spent++) store<f32>(entryOf(vectors, spent), 0, IMAGE);
+    prepareUpdate(vectors, (row + 3) >> 2);
+  }
+  store<f32>(reflectors, 0);
+  store<f64>(coupling, 0);
+}
+
+/** Turns a panel of the tridiagonal matrix's eigenvectors into those of the matrix it came from. */
+export function reflectPanel(panel: usize, order: i32, reflectors: usize): void {
+  const reflectorStride = reflectorStrideOf(order);
+  const nextReflector = (<usize>reflectorStride) << 2;
+  let sum0 = f32x4.splat(0);
+  let sum1 = sum0;
+  let sum2 = sum0;
+  let sum3 = sum0;
+  // Each pass applies one reflector and takes the products with the next.
+  for (let length = 0; length < order; length++) {
+    const weight0 = sum0;
+    const weight1 = sum1;
+    const weight2 = sum2;
+    const weight3 = sum3;
+    sum0 = sum1 = sum2 = sum3 = f32x4.splat(0);
+    let from = cell(reflectors, reflectorStride, length, 0);
+    let row = panel;
+    const last = cell(panel, PANEL_WIDTH, length, 0);
+    do {
+      const current = v128.load32_splat(from);
+      const next = v128.load32_splat(from + nextReflector);
+      let entries = subtractProduct(v128.load(row), current, weight0);
+      v128.store(row, entries);
+      sum0 = addProduct(sum0, next, entries);
+      entries = subtractProduct(v128.load(row, 16), current, weight1);
+      v128.store(row, entries, 16);
+      sum1 = addProduct(sum1, next, entries);
+      entries = subtractProduct(v128.load(row, 32), current, weight2);
+      v128.store(row, entries, 32);
+      sum2 = addProduct(sum2, next, entries);
+      entries = subtractProduct(v128.load(row, 48), current, weight3);
+      v128.store(row, entries, 48);
+      sum3 = addProduct(sum3, next, entries);
+      from += 4;
+      row += 64;
+    } while (row <= last);
+  }
+}

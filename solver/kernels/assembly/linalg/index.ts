@@ -1,0 +1,15 @@
+// Dense linear algebra for the bounds. Nothing here allocates.
+//
+// Matrices are row-major and stored in full, with `stride` elements to a row: a multiple of sixteen, at least the
+// order, padded with zeros. Matrices and workspaces are 64-byte aligned and lie above `__heap_base`.
+import { projectionWorkspaceBytes } from './projection';
+
+export { choleskyLower, subtractGramLower } from './cholesky';
+export { ACCUMULATE, LOWER_ONLY, multiply, NEGATE, TRANSPOSE_LEFT, TRANSPOSE_RIGHT } from './product';
+export { projectPsd } from './projection';
+export { mirrorLower } from './vectors';
+
+/** Enough workspace for any function here, at this order or below. It keeps nothing between calls. */
+export function psdWorkspaceBytes(order: i32): usize {
+  return projectionWorkspaceBytes(order);
+}

@@ -1,0 +1,80 @@
+// Small helpers shared by the linear algebra kernels.
+
+export function roundUp(value: i32, powerOfTwo: i32): i32 {
+  return (value + powerOfTwo - 1) & -powerOfTwo;
+}
+
+/** The address of an element of a row-major single-precision matrix. */
+export function cell(matrix: usize, stride: i32, row: i32, column: i32): usize {
+  return matrix + ((<usize>(row * stride + column)) << 2);
+}
+
+export function singleAt(vector: usize, index: i32): usize {
+  return vector + ((<usize>index) << 2);
+}
+
+export function doubleAt(vector: usize, index: i32): usize {
+  return vector + ((<usize>index) << 3);
+}
+
+export function addProduct(sum: v128, left: v128, right: v128): v128 {
+  return f32x4.add(sum, f32x4.mul(left, right));
+}
+
+export function subtractProduct(sum: v128, left: v128, right: v128): v128 {
+  return f32x4.sub(sum, f32x4.mul(left, right));
+}
+
+export function sumOfLanes(lanes: v128): f32 {
+  const halves = f32x4.add(lanes, v128.shuffle<f32>(lanes, lanes, 2, 3, 0, 1));
+  return f32x4.extract_lane(halves, 0) + f32x4.extract_lane(halves, 1);
+}
+
+/** Zeroes the lanes below `floor` in magnitude. Denormal products are a hundred times slower on some chips. */
+export function flushTiny(lanes: v128, floor: f32): v128 {
+  return v128.and(lanes, f32x4.ge(f32x4.abs(lanes), f32x4.splat(floor)));
+}
+
+/** A repeatable number in [-1, 1) for each seed. */
+export function noise(seed: i32): f64 {
+  let mixed = <u32>(seed + 1) * 0x9e3779b9;
+  mixed = (mixed ^ (mixed >> 16)) * 0x85ebca6b;
+  mixed = (mixed ^ (mixed >> 13)) * 0xc2b2ae35;
+  return <f64>(<i32>(mixed ^ (mixed >> 16))) * (1.0 / 2147483648.0);
+}
+
+/** Writes the transpose of the 4 × 4 tile at `source` to `target`. */
+export function transposeTile(source: usize, sourceBytes: usize, target: usize, targetBytes: usize): void {
+  const row0 = v128.load(source);
+  const row1 = v128.load(source + sourceBytes);
+  const row2 = v128.load(source + 2 * sourceBytes);
+  const row3 = v128.load(source + 3 * sourceBytes);
+  const upperLeft = v128.shuffle<f32>(row0, row1, 0, 4, 1, 5);
+  const upperRight = v128.shuffle<f32>(row0, row1, 2, 6, 3, 7);
+  const lowerLeft = v128.shuffle<f32>(row2, row3, 0, 4, 1, 5);
+  const lowerRight = v128.shuffle<f32>(row2, row3, 2, 6, 3, 7);
+  v128.store(target, v128.shuffle<f64>(upperLeft, lowerLeft, 0, 2));
+  v128.store(target + targetBytes, v128.shuffle<f64>(upperLeft, lowerLeft, 1, 3));
+  v128.store(target + 2 * targetBytes, v128.shuffle<f64>(upperRight, lowerRight, 0, 2));
+  v128.store(target + 3 * targetBytes, v128.shuffle<f64>(upperRight, lowerRight, 1, 3));
+}
+
+/** Copies the lower triangle over the upper one. */
+export function mirrorLower(matrix: usize, order: i32, stride: i32): void {
+  const rowBytes = (<usize>stride) << 2;
+  const tiled = order & ~3;
+  // Bands of sixteen columns use whole cache lines on both sides.
+  for (let band = 0; band < tiled; band += 16) {
+    for (let row = band + 4; row < tiled; row += 4) {
+      for (let column = band, end = min(band + 16, row); column < end; column += 4) {
+        const source = cell(matrix, stride, row, column);
+        inline.always(transposeTile(source, rowBytes, cell(matrix, stride, column, row), rowBytes));
+      }
+    }
+  }
+  for (let row = 1; row < order; row++) {
+    for (let column = row < tiled ? row & ~3 : 0; column < row; column++) {
+      store<f32>(cell(matrix, stride, column, row), load<f32>(cell(matrix, stride, row, column)));
+    }
+  }
+}
