@@ -58,12 +58,9 @@ export function sideGraph(qap: Qap, side: Side): LabelledGraph {
     });
   }
 
-  if (side === 'slots') {
-    for (const rule of qap.pairRules) splitEdges((edge) => rule.forbidden[edge]);
-  } else if (qap.pairRules.length > 0) {
-    const tables = ruleTablesByItemPair(qap);
-    splitEdges((edge) => tables.get(edge)?.join('') ?? '');
-  }
+  const tables = ruleTablesByItemPair(qap);
+  if (side === 'slots') for (const table of tables.values()) splitEdges((edge) => table[edge]);
+  else if (tables.size > 0) splitEdges((edge) => tables.get(edge)?.join('') ?? '');
   return { size, vertexLabels, edgeLabels };
 }
 
