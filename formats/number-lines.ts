@@ -1,0 +1,75 @@
+import { InputError } from '../solver/errors.js';
+import { quote } from './suggest.js';
+
+export interface NumberLine {
+  /** From 1. */
+  readonly line: number;
+  readonly values: readonly number[];
+}
+
+/** Keeps every product and sum that a bound forms far from overflow. */
+const MAX_MAGNITUDE = 1e30;
+const MAX_TITLE_LINES = 3;
+const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+
+/** Whether commas mark decimals, as in `0,5 0,25`, rather than separate numbers, as in `1,2` or `1, 2`. */
+function hasDecimalCommas(lines: readonly string[], source: string): boolean {
+  let sharesLine = false;
+  let mayBeThousands = true;
+  for (const line of lines.filter((text) => text.includes(','))) {
+    const fields = line.split(/[\s;]+/);
+    const withComma = fields.filter((field) => field.includes(','));
+    if (!withComma.every((field) => /^[+-]?\d+,\d+(e[+-]?\d+)?$/i.test(field))) return false;
+    sharesLine ||= fields.length > 1;
+    mayBeThousands &&= withComma.every((field) => /^[+-]?[1-9]\d{0,2},\d{3}$/.test(field));
+  }
+  if (sharesLine && mayBeThousands) {
+    const index = lines.findIndex((line) => line.includes(','));
+    throw new InputError(
+      `${source}, line ${index + 1}: the comma in ${/\d+,\d+/.exec(lines[index])?.[0]} could mark decimals or ` +
+        'thousands. Write decimals with a point, and thousands with no mark.',
+    );
+  }
+  return sharesLine;
+}
+
+function withoutComment(line: string): string {
+  // `#N/A` and `#DIV/0!` are a spreadsheet's missing numbers, which must not pass for comments.
+  const comment = line.search(/#(?!N\/A|[A-Z/0]+[!?])/);
+  // eslint-disable-next-line no-control-regex
+  return (comment < 0 ? line : line.slice(0, comment))
+    .replace(/["\x1a]/g, '')
+    .replaceAll('−', '-')
+    .trim();
+}
+
+/**
+ * The lines of a file of numbers, without comments, empty lines or a title. Numbers are separated by
+ * white space, commas or semicolons.
+ */
+export function* numberLines(text: string, source: string): Generator<NumberLine, void> {
+  const lines = text.split('\n').map(withoutComment);
+  const startsWithNumber = (line: string): boolean => /^[\s,;]*[+-]?\.?\d[\d.e+-]*($|[\s,;])/i.test(line);
+  for (let index = 0, titles = 0; index < lines.length && !startsWithNumber(lines[index]); index++) {
+    if (/[^\s,;]/.test(lines[index]) && ++titles > MAX_TITLE_LINES) {
+      throw new InputError(
+        `${source}, line ${index + 1}: expected numbers, but found ${quote(lines[index])}.`,
+      );
+    }
+    lines[index] = '';
+  }
+  const decimalCommas = hasDecimalCommas(lines, source);
+  for (const [index, line] of lines.entries()) {
+    const fields = (decimalCommas ? line.replaceAll(',', '.') : line).match(/[^\s,;]+/g);
+    if (!fields) continue;
+    const values = fields.map((field, column) => {
+      const value = NUMBER.test(field) ? Number(field) : NaN;
+      if (Math.abs(value) <= MAX_MAGNITUDE) return value;
+      const fault = Number.isNaN(value)
+        ? 'is not a finite number'
+        : `is beyond the limit of ±${MAX_MAGNITUDE}`;
+      throw new InputError(`${source}, line ${index + 1}, value ${column + 1}: ${quote(field)} ${fault}.`);
+    });
+    yield { line: index + 1, values };
+  }
+}
