@@ -22,8 +22,10 @@ export interface Verdict {
   readonly records: number;
 }
 
+type OnProgress = (shareDone: number) => Promise<void> | void;
+
 /** Throws a Rejection unless the file proves the bound that it claims. */
-export function verifyCertificate(qap: Qap, path: string, onProgress?: (shareDone: number) => void): Verdict {
+export async function verifyCertificate(qap: Qap, path: string, onProgress?: OnProgress): Promise<Verdict> {
   const file = openSync(path, 'r');
   try {
     const { hash, frames, claim } = readOutline(file);
@@ -38,7 +40,7 @@ export function verifyCertificate(qap: Qap, path: string, onProgress?: (shareDon
       `it claims a bound of ${claim.bound}, above its own solution's cost of ${objective}`,
     );
 
-    const lemmas = checkRecords(problem, file, frames, objective, onProgress);
+    const lemmas = await checkRecords(problem, file, frames, objective, onProgress);
     const step = costStep(problem);
     const roundUp = (bound: number): number =>
       step > 0 && Math.abs(bound) <= problem.magnitude
@@ -57,13 +59,13 @@ export function verifyCertificate(qap: Qap, path: string, onProgress?: (shareDon
   }
 }
 
-function checkRecords(
+async function checkRecords(
   problem: Problem,
   file: number,
   frames: readonly Frame[],
   objective: number,
-  onProgress?: (shareDone: number) => void,
-): Lemma[] {
+  onProgress?: OnProgress,
+): Promise<Lemma[]> {
   const lemmas: Lemma[] = [];
   const end = frames.reduce((_, frame) => frame.start + frame.length, 0);
   for (const frame of frames) {
@@ -75,7 +77,7 @@ function checkRecords(
           ? new Rejection(`record ${lemmas.length + 1}: ${error.message}`)
           : error;
       }
-      onProgress?.((frame.start + reader.shareRead * frame.length) / end);
+      await onProgress?.((frame.start + reader.shareRead * frame.length) / end);
     }
   }
   return lemmas;

@@ -76,7 +76,7 @@ export function ruleTablesByItemPair({ size, pairRules }: Qap): Map<number, Uint
         forward[slot * size + other] = backward[other * size + slot] = 1;
       }
     }
-    tables.set(first * size + second, forward).set(second * size + first, backward);
+    if (forward.includes(1)) tables.set(first * size + second, forward).set(second * size + first, backward);
   }
   return tables;
 }

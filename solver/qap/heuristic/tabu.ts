@@ -1,4 +1,5 @@
 import { wasmBase64 } from '../../kernels/generated/tabu.js';
+import { instantiateKernel } from '../../kernels/instantiate.js';
 import type { Qap } from '../instance.js';
 import { ruleTablesByItemPair } from '../symmetry-graph.js';
 
@@ -93,8 +94,7 @@ export function createTabuSearch(qap: Qap, itemClass: Int32Array, slotClass: Int
   const rules = [...ruleTablesByItemPair(qap)].sort(([first], [second]) => first - second);
   const linear = placementCosts(qap);
 
-  const kernel = new WebAssembly.Instance(new WebAssembly.Module(Buffer.from(wasmBase64, 'base64')))
-    .exports as unknown as TabuKernel;
+  const kernel = instantiateKernel<TabuKernel>(wasmBase64);
   kernel.allocate(size, factors.length, symmetric.length, rules.length);
   const { buffer } = kernel.memory;
   const integers = (table: Table, length: number): Int32Array =>
