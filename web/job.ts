@@ -35,6 +35,9 @@ export interface HistoryPoint {
 /** All that the report and the live page show of a job. */
 export interface JobView extends Omit<JobSummary, 'id'> {
   readonly maximise?: boolean;
+  /** Where the cost is a time: the predicted speed, and the speed that no solution can exceed. */
+  readonly wpm?: number;
+  readonly wpmBound?: number;
   readonly history: readonly HistoryPoint[];
   readonly openNodes?: number;
   readonly keyboard?: KeyboardView;

@@ -1,0 +1,45 @@
+import { relativeGap } from '../../solver/cutoff.js';
+import { html, type Content } from '../../keyboard/picture/markup.js';
+import { boundText, costText, durationText, gapText } from '../figures.js';
+import { known, type HistoryPoint, type JobView } from '../job.js';
+import { section, table } from './table.js';
+
+const MOST_ROWS = 40;
+
+export type Convergence = Pick<JobView, 'history' | 'maximise'>;
+
+/** The history up to the present, in rising time. */
+export function convergenceOf({ history, maximise, seconds, objective, bound }: JobView): Convergence {
+  const points = [...history.filter((point) => point.seconds < seconds), { seconds, objective, bound }];
+  return { maximise, history: points.filter((point) => known(point.objective) || known(point.bound)) };
+}
+
+export function gapAt({ objective, bound }: HistoryPoint, { maximise }: Convergence): number | undefined {
+  if (!known(objective) || !known(bound)) return undefined;
+  return maximise ? relativeGap(-objective, -bound) : relativeGap(objective, bound);
+}
+
+/** The script draws into `#charts`; the table says the same without it. */
+export function convergenceSection(job: JobView): Content {
+  const convergence = convergenceOf(job);
+  const { history } = convergence;
+  if (history.length === 0) return false;
+  const stride = Math.ceil(history.length / MOST_ROWS);
+  const rows = history
+    .filter((_, index) => index % stride === 0 || index === history.length - 1)
+    .map((point) => [
+      durationText(point.seconds),
+      costText(point.objective),
+      boundText(point.bound, job),
+      gapText(gapAt(point, convergence)),
+    ]);
+  return section(
+    'convergence',
+    'Convergence',
+    html`<div id="charts" data-drawn-by-script></div>
+      <details>
+        <summary>The convergence as a table</summary>
+        ${table('Convergence', ['Time', 'Best found', 'Proven bound', 'Gap'], rows)}
+      </details>`,
+  );
+}

@@ -1,0 +1,72 @@
+import { html, type Content, type Markup } from '../../keyboard/picture/markup.js';
+import { layoutOf } from '../../keyboard/view.js';
+import { claimOf } from '../claim.js';
+import { boundText, costText, countText, durationText, gapText, rounded, speedText } from '../figures.js';
+import { isUnfinished, known, type JobView } from '../job.js';
+import { convergenceSection } from './convergence.js';
+import { baselineSection, bigramSection, layoutSection } from './keyboard.js';
+import { solutionSection } from './solution.js';
+import { statusBadge } from './status.js';
+import { section } from './table.js';
+
+/** One job, as both the report and the live page show it. */
+export function jobArticle(job: JobView): Markup {
+  const { keyboard, assignment, objective, notes = [] } = job;
+  const layout = keyboard && assignment && layoutOf(keyboard, assignment);
+  return html`<article id="job">
+    <header>
+      <h1>${job.name}</h1>
+      ${statusBadge(job.status)}
+    </header>
+    ${job.error !== undefined && html`<p id="error" class="notice">${job.error}</p>`}
+    <p id="claim">${claimOf(job)}</p>
+    <dl id="figures">${figures(job)}</dl>
+    ${layout && layoutSection(keyboard, layout, isUnfinished(job) ? 'Best layout so far' : 'Layout')}
+    ${convergenceSection(job)} ${layout && known(objective) && baselineSection(keyboard, layout, objective)}
+    ${keyboard ? bigramSection(keyboard) : solutionSection(job)}
+    ${
+      notes.length > 0 &&
+      section(
+        'notes',
+        'Notes',
+        notes.map((note) => html`<p>${note}</p>`),
+      )
+    }
+  </article>`;
+}
+
+function figures(job: JobView): Content {
+  const { objective, bound, wpm: speed, wpmBound: ceiling } = job;
+  const unit = (cost: number | undefined): string => (cost === undefined ? '' : ' ms');
+  const distance = known(objective) && known(bound) && rounded(Math.abs(objective - bound), 3, 'up');
+  const open = isUnfinished(job) && job.openNodes !== undefined ? `, ${countText(job.openNodes)} open` : '';
+  return [
+    figure(
+      'objective',
+      'Best found',
+      costText(objective) + unit(speed),
+      speed && speedText(speed, 'nearest'),
+    ),
+    figure(
+      'bound',
+      'Proven bound',
+      boundText(bound, job) + unit(ceiling),
+      ceiling && `at most ${speedText(ceiling, 'up')}`,
+    ),
+    figure('gap', 'Gap', gapText(job.gap), distance && `${distance}${unit(speed)} apart`),
+    figure(
+      'time',
+      'Time',
+      durationText(job.seconds),
+      `${countText(job.nodes)} node${job.nodes === 1 ? '' : 's'}${open}`,
+    ),
+  ];
+}
+
+function figure(id: string, name: string, value: string, detail: Content): Markup {
+  return html`<div>
+    <dt>${name}</dt>
+    <dd id="${id}" class="value">${value}</dd>
+    <dd class="hint">${detail}</dd>
+  </div>`;
+}

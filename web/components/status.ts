@@ -1,0 +1,19 @@
+import { html, type Markup } from '../../keyboard/picture/markup.js';
+import type { JobStatus } from '../job.js';
+
+const STATUSES: Record<JobStatus, readonly [words: string, tone: string]> = {
+  queued: ['Queued', 'plain'],
+  running: ['Running', 'active'],
+  optimal: ['Proven optimal', 'good'],
+  'gap-reached': ['Gap reached', 'good'],
+  limit: ['Stopped at a limit', 'plain'],
+  interrupted: ['Interrupted', 'plain'],
+  infeasible: ['Infeasible', 'bad'],
+  unbounded: ['Unbounded', 'bad'],
+  failed: ['Failed', 'bad'],
+};
+
+export function statusBadge(status: JobStatus): Markup {
+  const [words, tone] = STATUSES[status];
+  return html`<span class="badge ${tone}">${words}</span>`;
+}
