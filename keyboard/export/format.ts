@@ -1,0 +1,36 @@
+import { quote } from '../../formats/suggest.js';
+import { InputError } from '../../solver/errors.js';
+import { codePointName } from '../picture/labels.js';
+import type { KeyboardView, Layout } from '../view.js';
+
+export interface ExportRequest {
+  /** What the system will call the layout: one line, without control characters. */
+  readonly name: string;
+  readonly view: KeyboardView;
+  readonly layout: Layout;
+}
+
+export interface ExportedFile {
+  readonly contents: string | Uint8Array;
+  /** What the user must know, such as where displaced characters went. */
+  readonly notes: readonly string[];
+}
+
+export function cannotExpress(format: string, reason: string): InputError {
+  return new InputError(`${format} cannot express this layout: ${reason}.`);
+}
+
+export function refuseSequence(format: string, character: string): void {
+  if ([...character].length === 1) return;
+  const parts = [...character].map(codePointName).join(' ');
+  throw cannotExpress(format, `a key types one code point, and ${quote(character)} is ${parts}`);
+}
+
+export function hex(codePoint: number, digits = 4): string {
+  return codePoint.toString(16).padStart(digits, '0');
+}
+
+/** Safe in a line comment of any format: the closing quote keeps a last backslash from joining two lines. */
+export function banner(name: string): string {
+  return `${JSON.stringify(name)}, a keyboard layout designed with keybound`;
+}

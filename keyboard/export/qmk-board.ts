@@ -1,0 +1,125 @@
+import type { KeyView } from '../view.js';
+import type { ExportRequest } from './format.js';
+import type { Position } from './keymap.js';
+import { placements } from './positions.js';
+import { STANDARD_KEYS, standardKey } from './standard-keys.js';
+
+/** An argument of the layout macro, or a switch of the matrix. */
+export interface Switch extends Position {
+  readonly line: number;
+  readonly isThumb?: boolean;
+  /** The keycode of a key that types no character. */
+  readonly fixed?: string;
+  readonly matrix?: readonly [number, number];
+}
+
+export interface QmkBoard {
+  /** Absent where the keymap addresses the switch matrix itself. */
+  readonly macro?: string;
+  readonly switches: readonly Switch[];
+  readonly note?: string;
+}
+
+const KEYCODES = new Map(
+  Object.entries({
+    ...{ Escape: 'ESC', Tab: 'TAB', CapsLock: 'CAPS', Enter: 'ENT', Backspace: 'BSPC', ContextMenu: 'APP' },
+    ...{ ShiftLeft: 'LSFT', ControlLeft: 'LCTL', AltLeft: 'LALT', MetaLeft: 'LGUI' },
+    ...{ ShiftRight: 'RSFT', ControlRight: 'RCTL', AltRight: 'RALT', MetaRight: 'RGUI' },
+    ...{ Insert: 'INS', Delete: 'DEL', Home: 'HOME', End: 'END', PageUp: 'PGUP', PageDown: 'PGDN' },
+    ...{ ArrowLeft: 'LEFT', ArrowRight: 'RGHT', ArrowUp: 'UP', ArrowDown: 'DOWN' },
+    ...{ PrintScreen: 'PSCR', ScrollLock: 'SCRL', Pause: 'PAUS', NumLock: 'NUM' },
+  }),
+);
+
+/** The usual keycode of a key that types no character, from its code or else its legend. */
+function keycodeOf({ code, legend }: KeyView): string | undefined {
+  const name = code ?? legend ?? '';
+  const printed = legend?.replaceAll(' ', '').toLowerCase();
+  const byLegend = [...KEYCODES].find(([w3c, short]) =>
+    [w3c, short].some((word) => word.toLowerCase() === printed),
+  );
+  const keycode = KEYCODES.get(name) ?? /^F(1?\d|2[0-4])$/.exec(name)?.[0] ?? byLegend?.[1];
+  return keycode && `KC_${keycode}`;
+}
+
+const DIGITS = '1 2 3 4 5 6 7 8 9 0';
+const TOP = 'TAB Q W E R T Y U I O P';
+const HOME = 'A S D F G H J K L SCLN QUOT';
+const BOTTOM = 'Z X C V B N M COMM DOT SLSH';
+const MODIFIERS = 'LCTL LGUI LALT SPC RALT RGUI APP RCTL';
+
+/** QMK's community layouts, which many keyboards offer, with their usual keys. */
+const COMMUNITY_LAYOUTS = {
+  LAYOUT_ortho_4x12: [
+    `${TOP} BSPC`,
+    `ESC ${HOME}`,
+    `LSFT ${BOTTOM} ENT`,
+    'CAPS LCTL LALT LGUI DEL SPC SPC RALT LEFT DOWN UP RGHT',
+  ],
+  LAYOUT_60_ansi: [
+    `ESC ${DIGITS} MINS EQL BSPC`,
+    `${TOP} LBRC RBRC BSLS`,
+    `CAPS ${HOME} ENT`,
+    `LSFT ${BOTTOM} RSFT`,
+    MODIFIERS,
+  ],
+  LAYOUT_60_iso: [
+    `ESC ${DIGITS} MINS EQL BSPC`,
+    `${TOP} LBRC RBRC`,
+    `CAPS ${HOME} BSLS ENT`,
+    `LSFT NUBS ${BOTTOM} RSFT`,
+    MODIFIERS,
+  ],
+};
+
+function communityBoard(
+  keys: readonly KeyView[],
+  placed: ReadonlyMap<KeyView, string>,
+): QmkBoard | undefined {
+  const byCode = new Map([...placed].map(([{ code }, character]) => [code, character]));
+  const isGrid = keys.every(({ x, row }) => row === 'thumb' || Number.isInteger(x - keys[0].x));
+  const isIso = keys.some(({ code }) => code === 'IntlBackslash');
+  const staggered = isIso ? 'LAYOUT_60_iso' : 'LAYOUT_60_ansi';
+  for (const macro of isGrid ? (['LAYOUT_ortho_4x12', staggered] as const) : ([staggered] as const)) {
+    const switches = COMMUNITY_LAYOUTS[macro].flatMap((row, line) =>
+      row.split(' ').map((name): Switch => {
+        const usual = STANDARD_KEYS.find(({ qmk }) => qmk === `KC_${name}`);
+        return usual ? { line, usual, placed: byCode.get(usual.code) } : { line, fixed: `KC_${name}` };
+      }),
+    );
+    if ([...placed.keys()].every(({ code }) => code && switches.some(({ usual }) => usual?.code === code))) {
+      return { macro, switches, note: `The keymap is for keyboards that offer ${macro}.` };
+    }
+  }
+  return undefined;
+}
+
+/** The board's own wiring where the design knows it, or else a common one that has all its keys. */
+export function qmkBoard(request: ExportRequest): QmkBoard {
+  const { keys, qmkLayout } = request.view.board;
+  const placed = placements(request, 'qmk');
+  const switchOf = (key: KeyView): Switch => ({
+    line: key.line,
+    isThumb: key.row === 'thumb',
+    usual: standardKey(key.code),
+    placed: placed.get(key),
+    fixed: keycodeOf(key),
+    matrix: key.matrix,
+  });
+  const inSourceOrder = keys
+    .toSorted((one, other) => (one.sourceIndex ?? 0) - (other.sourceIndex ?? 0))
+    .map(switchOf);
+  if (qmkLayout !== undefined && /^[A-Za-z_]\w*$/.test(qmkLayout))
+    return { macro: qmkLayout, switches: inSourceOrder };
+  if (keys.every(({ matrix }) => matrix)) return { switches: inSourceOrder };
+  const isWholeBoard = keys.some(({ sourceIndex }) => sourceIndex !== undefined);
+  return (
+    (isWholeBoard ? undefined : communityBoard(keys, placed)) ?? {
+      macro: 'LAYOUT',
+      switches: keys.map(switchOf),
+      note:
+        `Warning: the board’s wiring is unknown, so the keymap lists its ${keys.length} keys row by row in LAYOUT(). ` +
+        'Design on the keyboard’s own info.json to get its macro and order.',
+    }
+  );
+}

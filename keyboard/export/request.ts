@@ -1,0 +1,88 @@
+import { z } from 'zod';
+import { didYouMean, quote } from '../../formats/suggest.js';
+import { InputError } from '../../solver/errors.js';
+import { layoutOf, type KeyboardView } from '../view.js';
+import type { ExportRequest } from './format.js';
+
+const MOST_NAME_LETTERS = 64;
+
+const rectangle = {
+  x: z.number(),
+  y: z.number(),
+  width: z.number().positive(),
+  height: z.number().positive(),
+};
+const key = z.object({
+  ...rectangle,
+  name: z.string(),
+  rotation: z.number(),
+  line: z.number(),
+  secondPart: z.object(rectangle).optional(),
+  code: z.string().optional(),
+  legend: z.string().optional(),
+  sourceIndex: z.number().optional(),
+  matrix: z.tuple([z.int().min(0), z.int().min(0)]).optional(),
+});
+
+/** The fields of a stored result that exports rely on. */
+const storedResult = z.object({
+  name: z.string(),
+  layout: z.record(z.string(), z.string()),
+  assignment: z.array(z.number()).optional(),
+  wpm: z.number().optional(),
+  wpmBound: z.number().optional(),
+  keyboard: z.object({
+    board: z.object({ name: z.string(), qmkLayout: z.string().optional(), keys: z.array(key).min(1) }),
+    characters: z.array(z.string().min(1)),
+    frequencies: z.array(z.number()),
+    slots: z.array(z.string()),
+    bigrams: z.array(z.object({ first: z.string(), second: z.string(), share: z.number() })),
+    model: z.object({ description: z.string() }),
+    corpus: z.object({ name: z.string() }),
+  }),
+});
+
+interface StoredResult {
+  readonly name?: unknown;
+  readonly keyboard?: KeyboardView;
+  readonly layout?: unknown;
+}
+
+/** Checks a result from a file. `isEdited` tells that its layout is not the one that the search found. */
+export function exportRequest(
+  result: StoredResult,
+  source: string,
+): ExportRequest & { readonly isEdited: boolean } {
+  const view = result.keyboard;
+  if (!view) {
+    throw new InputError(
+      `${source}: this result has no keyboard. Only the result of a design can be exported.`,
+    );
+  }
+  if (!result.layout) throw new InputError(`${source}: the search found no layout to export.`);
+  const { data, error } = storedResult.safeParse(result);
+  if (error)
+    throw new InputError(`${source}: ${error.issues[0].path.join('.')}: ${error.issues[0].message}.`);
+
+  const { layout, assignment = [] } = data;
+  const keyNames = view.board.keys.map(({ name }) => name);
+  for (const character of new Set([...view.characters, ...Object.keys(layout)])) {
+    const place = `${source}: layout: ${quote(character)}`;
+    if (!view.characters.includes(character))
+      throw new InputError(`${place} is not a character of the design.`);
+    if (!Object.hasOwn(layout, character)) throw new InputError(`${place} has no key.`);
+    if (keyNames.includes(layout[character])) continue;
+    throw new InputError(
+      `${place} is on ${quote(layout[character])}, which the board lacks.${didYouMean(layout[character], keyNames)}`,
+    );
+  }
+  const found = layoutOf(view, assignment);
+  const isEdited = view.characters.some((character) => found[character] !== layout[character]);
+  const oneLine = data.name.replace(/[\p{Cc}\p{Cs}\p{Z}\p{Noncharacter_Code_Point}]+/gu, ' ');
+  return {
+    name: [...oneLine].slice(0, MOST_NAME_LETTERS).join('').trim() || 'keybound',
+    view,
+    layout,
+    isEdited,
+  };
+}
