@@ -36,6 +36,8 @@ export interface Work {
   readonly node?: SearchNode;
   /** In work units, which a searcher counts rather than times; one is roughly a millisecond. */
   readonly budget: number;
+  /** The most nodes to bound. */
+  readonly nodeLimit?: number;
   /** An unsigned 32-bit integer. */
   readonly seed: number;
   readonly incumbent?: Solution;
@@ -84,6 +86,8 @@ export interface Expansion {
   /** True when costs are proven to have no lower limit. */
   readonly unbounded: boolean;
   readonly statistics: SearchStatistics;
+  /** The work units spent, which may overrun the budget. */
+  readonly work?: number;
   readonly warmStarts: readonly WarmStart[];
   /** Things to tell the user once, such as a fall back to a weaker bound. */
   readonly notes: readonly string[];

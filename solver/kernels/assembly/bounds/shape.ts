@@ -1,0 +1,43 @@
+// The index set of a lifted matrix. Index 0 stands for the constant 1 and the others for placements.
+import { integer, setInteger } from '../arrays';
+
+export let order = 0;
+/** Entries per row of every lifted matrix: a multiple of 16. */
+export let stride = 0;
+export let freeCount = 0;
+/**
+ * The two lines of each index: items count from 0 and slots from `freeCount`. Index 0 lies on line
+ * `2 * freeCount`; the line after that one holds zeros and fills the remaining gaps.
+ */
+export let itemLines: usize = 0;
+export let slotLines: usize = 0;
+/** One byte for each entry: all ones where the two placements can occur together. */
+let compatible: usize = 0;
+
+export function setShape(size: i32, rowLength: i32, free: i32, items: usize, slots: usize, flags: usize): void {
+  order = size;
+  stride = rowLength;
+  freeCount = free;
+  itemLines = items;
+  slotLines = slots;
+  compatible = flags;
+  for (let index = order; index < stride; index++) setInteger(itemLines, index, 2 * free + 1);
+  for (let index = order; index < stride; index++) setInteger(slotLines, index, 2 * free + 1);
+  setInteger(itemLines, 0, 2 * free);
+  setInteger(slotLines, 0, 2 * free + 1);
+  for (let row = 0; row < order; row++) {
+    const flagRow = compatibleRow(row);
+    const item = integer(itemLines, row);
+    const slot = integer(slotLines, row);
+    for (let column = 0; column < order; column++) {
+      const clashes = i32(integer(itemLines, column) == item) | i32(integer(slotLines, column) == slot);
+      store<u8>(flagRow + column, clashes - 1);
+    }
+    store<u8>(flagRow + row, 255);
+    memory.fill(flagRow + order, 0, stride - order);
+  }
+}
+
+@inline export function compatibleRow(row: i32): usize {
+  return compatible + <usize>(row * stride);
+}

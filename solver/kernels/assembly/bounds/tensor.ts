@@ -1,0 +1,158 @@
+// Gilmore-Lawler and dual ascent on a symmetric lifted cost matrix with multipliers, in double precision.
+// Multipliers are stored by line, then index. Those on an index's column shift only its own assignment
+// problem, by a known amount, so the matrix itself is never rewritten.
+import { addToDouble, double, doubleRow, integer, pair, setDouble, setPair } from '../arrays';
+import { boundAssignment, columnDual, rowDual } from '../assignment';
+import { compatibleRow, freeCount, itemLines, order, slotLines, stride } from './shape';
+
+const MAX_FREE = 128;
+const square = memory.data(MAX_FREE * MAX_FREE * 8, 16);
+
+@inline function squareStride(): i32 {
+  return (freeCount + 1) & ~1;
+}
+
+@inline function cellOf(index: i32): i32 {
+  return integer(itemLines, index) * squareStride() + integer(slotLines, index) - freeCount;
+}
+
+function forbidAll(): void {
+  const area = freeCount * squareStride();
+  for (let cell = 0; cell < area; cell += 2) setPair(square, cell, f64x2.splat(Infinity));
+}
+
+/** `flows` and `distances` hold the terms over the free lines; `linear` has an entry for each index. */
+export function fillCosts(costs: usize, linear: usize, termCount: i32, flows: usize, distances: usize): void {
+  const free = freeCount;
+  const size = order;
+  memory.fill(costs, 0, (<usize>(size * stride)) << 3);
+  for (let row = 1; row < size; row++) {
+    const entries = doubleRow(costs, row, stride);
+    setDouble(entries, 0, double(linear, row) / 2);
+    setDouble(costs, row, double(linear, row) / 2);
+    for (let term = 0; term < termCount; term++) {
+      const flow = doubleRow(flows, term * free + integer(itemLines, row), free);
+      const distance = doubleRow(distances, term * free + integer(slotLines, row) - free, free) - 8 * free;
+      for (let column = 1; column < size; column++) {
+        const cost = double(flow, integer(itemLines, column)) * double(distance, integer(slotLines, column));
+        addToDouble(entries, column, cost);
+      }
+    }
+  }
+}
+
+/** The cheapest completion of one placement, over its own row. Leaves the duals behind. */
+function boundRow(costs: usize, multipliers: usize, row: i32): f64 {
+  const entries = doubleRow(costs, row, stride);
+  const onItem = doubleRow(multipliers, integer(itemLines, row), stride);
+  const onSlot = doubleRow(multipliers, integer(slotLines, row), stride);
+  const flags = compatibleRow(row);
+  const items = itemLines;
+  const slots = slotLines;
+  const width = squareStride();
+  const cells = square - 8 * freeCount;
+  forbidAll();
+  for (let column = 1, size = order; column < size; column++) {
+    if (!load<u8>(flags + column)) continue;
+    const cost = double(entries, column) + double(onItem, column) + double(onSlot, column);
+    setDouble(cells, integer(items, column) * width + integer(slots, column), cost);
+  }
+  for (let slot = 0; slot < freeCount; slot++) {
+    setDouble(columnDual, slot, -double(multipliers, (freeCount + slot) * stride + row));
+  }
+  return boundAssignment(square, freeCount, width, Infinity);
+}
+
+function multiplierSum(multipliers: usize, index: i32): f64 {
+  let sum: f64 = 0;
+  for (let line = 0; line < 2 * freeCount; line++) sum += double(multipliers, line * stride + index);
+  return sum;
+}
+
+/** Solves the outer assignment problem, and turns `values` into its reduced costs. */
+function boundOuter(values: usize, duals: usize): f64 {
+  forbidAll();
+  for (let index = 1; index < order; index++) setDouble(square, cellOf(index), double(values, index));
+  for (let slot = 0; slot < freeCount; slot++) setDouble(columnDual, slot, double(duals, freeCount + slot));
+  const bound = boundAssignment(square, freeCount, squareStride(), Infinity);
+  if (bound == Infinity) return bound;
+  for (let line = 0; line < freeCount; line++) {
+    setDouble(duals, line, double(rowDual, line));
+    setDouble(duals, freeCount + line, double(columnDual, line));
+  }
+  for (let index = 1; index < order; index++) {
+    const reduced = double(values, index) - double(duals, integer(slotLines, index));
+    setDouble(values, index, reduced - double(duals, integer(itemLines, index)));
+  }
+  return bound;
+}
+
+/** The Gilmore-Lawler bound, with each index's reduced cost and the outer duals. */
+export function boundTensor(costs: usize, multipliers: usize, reduced: usize, duals: usize): f64 {
+  for (let index = 1; index < order; index++) {
+    const linear = 2 * double(costs, index) - multiplierSum(multipliers, index);
+    setDouble(reduced, index, linear + boundRow(costs, multipliers, index));
+  }
+  return double(costs, 0) + boundOuter(reduced, duals);
+}
+
+/** Moves `amount` from a placement's own cost to its pairs. */
+function spread(multipliers: usize, index: i32, amount: f64): void {
+  const share = amount / <f64>(2 * (freeCount - 1));
+  for (let item = 0; item < freeCount; item++) {
+    if (item != integer(itemLines, index)) addToDouble(multipliers, item * stride + index, share);
+  }
+}
+
+/**
+ * One pass of dual ascent, after Hahn and Grant; returns a bound that is not yet guarded against rounding.
+ * The reduced costs of the last pass go to the pairs. Then each placement takes all that its pairs can
+ * spare, and hands `returnShare` of its surplus back for the placements that follow.
+ */
+export function ascend(costs: usize, multipliers: usize, reduced: usize, duals: usize, returnShare: f64, backwards: bool): f64 {
+  const free = freeCount;
+  for (let index = 1; index < order; index++) {
+    if (double(reduced, index) < Infinity) spread(multipliers, index, double(reduced, index));
+  }
+  for (let step = 1; step < order; step++) {
+    const index = backwards ? order - step : step;
+    const item = integer(itemLines, index);
+    const slot = integer(slotLines, index);
+    setDouble(multipliers, item * stride + index, 0);
+    setDouble(multipliers, slot * stride + index, 0);
+    const completion = boundRow(costs, multipliers, index);
+    setDouble(reduced, index, completion);
+    if (completion == Infinity) continue;
+    for (let line = 0; line < free; line++) {
+      if (line != item) setDouble(multipliers, line * stride + index, -double(rowDual, line));
+      if (free + line != slot) setDouble(multipliers, (free + line) * stride + index, -double(columnDual, line));
+    }
+    // Pairs count in both directions, and the placement's own entry once.
+    const value = 2 * (double(costs, index) + completion) - double(costs, index * stride + index);
+    const returned = returnShare * max<f64>(0, value - double(duals, item) - double(duals, slot));
+    spread(multipliers, index, returned);
+    setDouble(reduced, index, value - returned);
+  }
+  return double(costs, 0) + boundOuter(reduced, duals);
+}
+
+/** `length` is even, here and below. */
+export function sumOfSquares(values: usize, length: i32): f64 {
+  let sum = f64x2.splat(0);
+  for (let index = 0; index < length; index += 2) sum = f64x2.add(sum, f64x2.mul(pair(values, index), pair(values, index)));
+  return f64x2.extract_lane(sum, 0) + f64x2.extract_lane(sum, 1);
+}
+
+export function sumOfAbsolutes(values: usize, length: i32): f64 {
+  let sum = f64x2.splat(0);
+  for (let index = 0; index < length; index += 2) sum = f64x2.add(sum, f64x2.abs(pair(values, index)));
+  return f64x2.extract_lane(sum, 0) + f64x2.extract_lane(sum, 1);
+}
+
+/** Rounds to whole multiples of `step`, a power of two. */
+export function roundTo(values: usize, length: i32, step: f64): void {
+  const steps = f64x2.splat(step);
+  for (let index = 0; index < length; index += 2) {
+    setPair(values, index, f64x2.mul(f64x2.nearest(f64x2.div(pair(values, index), steps)), steps));
+  }
+}

@@ -1,0 +1,72 @@
+import type { Qap, QuadraticTerm } from './instance.js';
+
+/** A problem's costs in the form that the bounds work on. */
+export interface CostModel {
+  readonly qap: Qap;
+  /** The linear costs with the terms' diagonals. */
+  readonly linear: Float64Array;
+  /** Zero on the diagonal. Each costs the same in both directions: half of what the pair costs. */
+  readonly terms: readonly QuadraticTerm[];
+  /** By `first * size + second`, in both orders: the forbidden pairs of slots. */
+  readonly pairRules: ReadonlyMap<number, Uint8Array>;
+  /** More than the rounding error of any sum of one solution's costs, in any order. */
+  readonly allowance: number;
+}
+
+const largest = (values: Float64Array): number =>
+  values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+
+/** At least the sum of the absolute values that make up any one cost. */
+export function costMagnitude(qap: Qap): number {
+  let magnitude = Math.abs(qap.constant) + (qap.linear ? qap.size * largest(qap.linear) : 0);
+  for (const { flow, distance } of qap.terms) {
+    magnitude += flow.reduce((sum, value) => sum + Math.abs(value), 0) * largest(distance);
+  }
+  return magnitude;
+}
+
+/** The symmetric part for a sign of 1, the antisymmetric part for -1, without the diagonal. */
+function partOf(matrix: Float64Array, size: number, sign: number): Float64Array {
+  const part = new Float64Array(size * size);
+  for (let row = 0; row < size; row++) {
+    for (let column = 0; column < size; column++) {
+      if (row === column) continue;
+      part[row * size + column] = (matrix[row * size + column] + sign * matrix[column * size + row]) / 2;
+    }
+  }
+  return part;
+}
+
+function mergePairRules({ size, pairRules }: Qap): Map<number, Uint8Array> {
+  const merged = new Map<number, Uint8Array>();
+  for (const { first, second, forbidden } of pairRules) {
+    const forth = merged.get(first * size + second) ?? new Uint8Array(size * size);
+    const back = merged.get(second * size + first) ?? new Uint8Array(size * size);
+    forbidden.forEach((flag, slots) => {
+      if (flag) forth[slots] = back[(slots % size) * size + Math.floor(slots / size)] = 1;
+    });
+    merged.set(first * size + second, forth).set(second * size + first, back);
+  }
+  return merged;
+}
+
+export function createCostModel(qap: Qap): CostModel {
+  const { size } = qap;
+  const linear = qap.linear?.slice() ?? new Float64Array(size * size);
+  for (const { flow, distance } of qap.terms) {
+    for (let item = 0; item < size; item++) {
+      for (let slot = 0; slot < size; slot++) {
+        linear[item * size + slot] += flow[item * size + item] * distance[slot * size + slot];
+      }
+    }
+  }
+  // A symmetric part times an antisymmetric one sums to zero over the two directions.
+  const terms = qap.terms
+    .flatMap(({ flow, distance }) =>
+      [1, -1].map((sign) => ({ flow: partOf(flow, size, sign), distance: partOf(distance, size, sign) })),
+    )
+    .filter(({ flow, distance }) => largest(flow) > 0 && largest(distance) > 0);
+  const operations = (size + 4) ** 2 * (qap.terms.length + 1);
+  const allowance = 2 * operations * Number.EPSILON * costMagnitude(qap);
+  return { qap, linear, terms, pairRules: mergePairRules(qap), allowance };
+}
