@@ -2,54 +2,54 @@
 
 export const EPSILON: f64 = 2.220446049250313e-16;
 
-@inline export function double(array: usize, index: i32): f64 {
+export function double(array: usize, index: i32): f64 {
   return load<f64>(array + ((<usize>index) << 3));
 }
 
-@inline export function setDouble(array: usize, index: i32, value: f64): void {
+export function setDouble(array: usize, index: i32, value: f64): void {
   store<f64>(array + ((<usize>index) << 3), value);
 }
 
-@inline export function addToDouble(array: usize, index: i32, value: f64): void {
+export function addToDouble(array: usize, index: i32, value: f64): void {
   setDouble(array, index, double(array, index) + value);
 }
 
-@inline export function float(array: usize, index: i32): f32 {
+export function float(array: usize, index: i32): f32 {
   return load<f32>(array + ((<usize>index) << 2));
 }
 
-@inline export function setFloat(array: usize, index: i32, value: f32): void {
+export function setFloat(array: usize, index: i32, value: f32): void {
   store<f32>(array + ((<usize>index) << 2), value);
 }
 
-@inline export function integer(array: usize, index: i32): i32 {
+export function integer(array: usize, index: i32): i32 {
   return load<i32>(array + ((<usize>index) << 2));
 }
 
-@inline export function setInteger(array: usize, index: i32, value: i32): void {
+export function setInteger(array: usize, index: i32, value: i32): void {
   store<i32>(array + ((<usize>index) << 2), value);
 }
 
-@inline export function pair(array: usize, index: i32): v128 {
+export function pair(array: usize, index: i32): v128 {
   return v128.load(array + ((<usize>index) << 3));
 }
 
-@inline export function setPair(array: usize, index: i32, value: v128): void {
+export function setPair(array: usize, index: i32, value: v128): void {
   v128.store(array + ((<usize>index) << 3), value);
 }
 
-@inline export function quad(array: usize, index: i32): v128 {
+export function quad(array: usize, index: i32): v128 {
   return v128.load(array + ((<usize>index) << 2));
 }
 
-@inline export function setQuad(array: usize, index: i32, value: v128): void {
+export function setQuad(array: usize, index: i32, value: v128): void {
   v128.store(array + ((<usize>index) << 2), value);
 }
 
-@inline export function doubleRow(matrix: usize, row: i32, stride: i32): usize {
+export function doubleRow(matrix: usize, row: i32, stride: i32): usize {
   return matrix + ((<usize>(row * stride)) << 3);
 }
 
-@inline export function floatRow(matrix: usize, row: i32, stride: i32): usize {
+export function floatRow(matrix: usize, row: i32, stride: i32): usize {
   return matrix + ((<usize>(row * stride)) << 2);
 }

@@ -14,7 +14,14 @@ export let slotLines: usize = 0;
 /** One byte for each entry: all ones where the two placements can occur together. */
 let compatible: usize = 0;
 
-export function setShape(size: i32, rowLength: i32, free: i32, items: usize, slots: usize, flags: usize): void {
+export function setShape(
+  size: i32,
+  rowLength: i32,
+  free: i32,
+  items: usize,
+  slots: usize,
+  flags: usize,
+): void {
   order = size;
   stride = rowLength;
   freeCount = free;
@@ -38,6 +45,6 @@ export function setShape(size: i32, rowLength: i32, free: i32, items: usize, slo
   }
 }
 
-@inline export function compatibleRow(row: i32): usize {
+export function compatibleRow(row: i32): usize {
   return compatible + <usize>(row * stride);
 }

@@ -6,19 +6,19 @@
 import { double, doubleRow, float, floatRow, integer, quad, setDouble, setFloat, setQuad } from '../arrays';
 import { compatibleRow, freeCount, itemLines, order, slotLines, stride } from './shape';
 
-@inline function primalQuad(iterate: v128, flags: usize, column: i32): v128 {
+function primalQuad(iterate: v128, flags: usize, column: i32): v128 {
   const isCompatible = i32x4.extend_low_i16x8_s(i16x8.extend_low_i8x16_s(v128.load32_zero(flags + column)));
   return v128.and(v128.and(iterate, isCompatible), f32x4.gt(iterate, f32x4.splat(0)));
 }
 
-@inline function addScaled(target: usize, source: usize, factor: f32, length: i32): void {
+function addScaled(target: usize, source: usize, factor: f32, length: i32): void {
   const factors = f32x4.splat(factor);
   for (let index = 0; index < length; index += 4) {
     setQuad(target, index, f32x4.add(quad(target, index), f32x4.mul(factors, quad(source, index))));
   }
 }
 
-@inline function laneSum(lanes: v128): f64 {
+function laneSum(lanes: v128): f64 {
   const low = f32x4.extract_lane(lanes, 0) + f32x4.extract_lane(lanes, 1);
   return <f64>(low + f32x4.extract_lane(lanes, 2) + f32x4.extract_lane(lanes, 3));
 }
@@ -88,7 +88,14 @@ function multiplyLines(small: usize, source: usize, target: usize, length: i32):
  * Finds the multipliers U for which A - KU - (KU)' is A projected onto the assignment equations' subspace,
  * with the eigenvalue `-shift` across it. `inverseGram` is a generalised inverse of K'K.
  */
-export function findMultipliers(matrix: usize, weights: usize, inverseGram: usize, shift: f32, multipliers: usize, scratch: usize): void {
+export function findMultipliers(
+  matrix: usize,
+  weights: usize,
+  inverseGram: usize,
+  shift: f32,
+  multipliers: usize,
+  scratch: usize,
+): void {
   const lines = 2 * freeCount + 2;
   const width = lineStride();
   const lineSums = scratch;
@@ -122,7 +129,8 @@ export function findMultipliers(matrix: usize, weights: usize, inverseGram: usiz
     const sums = floatRow(lineSums, line, stride);
     setFloat(corrections, line, float(corrections, line) - shift);
     for (let index = 0; index < order; index++) {
-      const both = float(corrections, integer(itemLines, index)) + float(corrections, integer(slotLines, index));
+      const both =
+        float(corrections, integer(itemLines, index)) + float(corrections, integer(slotLines, index));
       setFloat(sums, index, float(sums, index) - 0.5 * float(weights, index) * both);
     }
   }
@@ -130,13 +138,20 @@ export function findMultipliers(matrix: usize, weights: usize, inverseGram: usiz
 }
 
 /** Four entries of a row of KU. */
-@inline function lineQuad(multipliers: usize, weights: usize, row: i32, column: i32): v128 {
+function lineQuad(multipliers: usize, weights: usize, row: i32, column: i32): v128 {
   const onItem = quad(multipliers, integer(itemLines, row) * stride + column);
   const onSlot = quad(multipliers, integer(slotLines, row) * stride + column);
   return f32x4.mul(f32x4.splat(float(weights, row)), f32x4.add(onItem, onSlot));
 }
 
-@inline function subtractBoth(matrix: usize, multipliers: usize, weights: usize, row: i32, column: i32, mirrored: v128): void {
+function subtractBoth(
+  matrix: usize,
+  multipliers: usize,
+  weights: usize,
+  row: i32,
+  column: i32,
+  mirrored: v128,
+): void {
   const both = f32x4.add(lineQuad(multipliers, weights, row, column), mirrored);
   setQuad(matrix, row * stride + column, f32x4.sub(quad(matrix, row * stride + column), both));
 }
@@ -154,9 +169,30 @@ export function subtractMultipliers(matrix: usize, weights: usize, multipliers: 
       const lowerLow = v128.shuffle<f32>(third, fourth, 0, 4, 1, 5);
       const lowerHigh = v128.shuffle<f32>(third, fourth, 2, 6, 3, 7);
       subtractBoth(matrix, multipliers, weights, row, column, v128.shuffle<f64>(upperLow, lowerLow, 0, 2));
-      subtractBoth(matrix, multipliers, weights, row + 1, column, v128.shuffle<f64>(upperLow, lowerLow, 1, 3));
-      subtractBoth(matrix, multipliers, weights, row + 2, column, v128.shuffle<f64>(upperHigh, lowerHigh, 0, 2));
-      subtractBoth(matrix, multipliers, weights, row + 3, column, v128.shuffle<f64>(upperHigh, lowerHigh, 1, 3));
+      subtractBoth(
+        matrix,
+        multipliers,
+        weights,
+        row + 1,
+        column,
+        v128.shuffle<f64>(upperLow, lowerLow, 1, 3),
+      );
+      subtractBoth(
+        matrix,
+        multipliers,
+        weights,
+        row + 2,
+        column,
+        v128.shuffle<f64>(upperHigh, lowerHigh, 0, 2),
+      );
+      subtractBoth(
+        matrix,
+        multipliers,
+        weights,
+        row + 3,
+        column,
+        v128.shuffle<f64>(upperHigh, lowerHigh, 1, 3),
+      );
     }
   }
 }
@@ -186,7 +222,13 @@ export function advance(iterate: usize, projected: usize, corner: f32, relaxatio
 }
 
 /** Writes the negative part R - A plus `shift` on the diagonal, back in the problem's units. */
-export function negativePart(matrix: usize, projected: usize, target: usize, unscale: usize, shift: f32): void {
+export function negativePart(
+  matrix: usize,
+  projected: usize,
+  target: usize,
+  unscale: usize,
+  shift: f32,
+): void {
   for (let row = 0; row < order; row++) {
     const before = floatRow(matrix, row, stride);
     const after = floatRow(projected, row, stride);

@@ -8,11 +8,11 @@ import { compatibleRow, freeCount, itemLines, order, slotLines, stride } from '.
 const MAX_FREE = 128;
 const square = memory.data(MAX_FREE * MAX_FREE * 8, 16);
 
-@inline function squareStride(): i32 {
+function squareStride(): i32 {
   return (freeCount + 1) & ~1;
 }
 
-@inline function cellOf(index: i32): i32 {
+function cellOf(index: i32): i32 {
   return integer(itemLines, index) * squareStride() + integer(slotLines, index) - freeCount;
 }
 
@@ -109,10 +109,18 @@ function spread(multipliers: usize, index: i32, amount: f64): void {
  * The reduced costs of the last pass go to the pairs. Then each placement takes all that its pairs can
  * spare, and hands `returnShare` of its surplus back for the placements that follow.
  */
-export function ascend(costs: usize, multipliers: usize, reduced: usize, duals: usize, returnShare: f64, backwards: bool): f64 {
+export function ascend(
+  costs: usize,
+  multipliers: usize,
+  reduced: usize,
+  duals: usize,
+  returnShare: f64,
+  backwards: bool,
+  lift: f64,
+): f64 {
   const free = freeCount;
   for (let index = 1; index < order; index++) {
-    if (double(reduced, index) < Infinity) spread(multipliers, index, double(reduced, index));
+    if (double(reduced, index) < Infinity) spread(multipliers, index, double(reduced, index) + lift);
   }
   for (let step = 1; step < order; step++) {
     const index = backwards ? order - step : step;
@@ -125,11 +133,12 @@ export function ascend(costs: usize, multipliers: usize, reduced: usize, duals: 
     if (completion == Infinity) continue;
     for (let line = 0; line < free; line++) {
       if (line != item) setDouble(multipliers, line * stride + index, -double(rowDual, line));
-      if (free + line != slot) setDouble(multipliers, (free + line) * stride + index, -double(columnDual, line));
+      if (free + line != slot)
+        setDouble(multipliers, (free + line) * stride + index, -double(columnDual, line));
     }
     // Pairs count in both directions, and the placement's own entry once.
     const value = 2 * (double(costs, index) + completion) - double(costs, index * stride + index);
-    const returned = returnShare * max<f64>(0, value - double(duals, item) - double(duals, slot));
+    const returned = returnShare * max<f64>(0, value - double(duals, item) - double(duals, slot) + lift);
     spread(multipliers, index, returned);
     setDouble(reduced, index, value - returned);
   }
@@ -139,7 +148,8 @@ export function ascend(costs: usize, multipliers: usize, reduced: usize, duals: 
 /** `length` is even, here and below. */
 export function sumOfSquares(values: usize, length: i32): f64 {
   let sum = f64x2.splat(0);
-  for (let index = 0; index < length; index += 2) sum = f64x2.add(sum, f64x2.mul(pair(values, index), pair(values, index)));
+  for (let index = 0; index < length; index += 2)
+    sum = f64x2.add(sum, f64x2.mul(pair(values, index), pair(values, index)));
   return f64x2.extract_lane(sum, 0) + f64x2.extract_lane(sum, 1);
 }
 

@@ -7,13 +7,14 @@ const columnLoad = memory.data(514 * 8, 16);
 const LEAF_LOAD = 0.2;
 
 /** A guess at a child's subtree, from the share of its parent's gap that it keeps. */
-@inline function subtreeGuess(share: v128): v128 {
+function subtreeGuess(share: v128): v128 {
   const squared = f64x2.mul(share, share);
   return f64x2.add(squared, f64x2.splat(LEAF_LOAD));
 }
 
-@inline export function branchWeight(level: Level, entry: i32, cutoff: f64): f64 {
-  const share = cutoff == Infinity ? 1 : (cutoff - double(level.placementBound, entry)) / (cutoff - level.bound);
+export function branchWeight(level: Level, entry: i32, cutoff: f64): f64 {
+  const share =
+    cutoff == Infinity ? 1 : (cutoff - double(level.placementBound, entry)) / (cutoff - level.bound);
   return f64x2.extract_lane(subtreeGuess(f64x2.splat(share)), 0);
 }
 

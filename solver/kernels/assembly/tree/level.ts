@@ -36,7 +36,7 @@ let negatedDistances: usize = 0;
 let pairRules: usize = 0;
 export let stride = 0;
 
-@inline export function levelOf(size: i32): Level {
+export function levelOf(size: i32): Level {
   return changetype<Level>(levels + <usize>size * LEVEL_BYTES);
 }
 
@@ -44,7 +44,13 @@ export let stride = 0;
  * Each term costs the same in both directions. `ruleTable`, if not 0, points for each ordered pair of
  * items to its forbidden pairs of slots, or holds 0.
  */
-export function setProblem(size: i32, terms: i32, flowData: usize, distanceData: usize, ruleTable: usize): void {
+export function setProblem(
+  size: i32,
+  terms: i32,
+  flowData: usize,
+  distanceData: usize,
+  ruleTable: usize,
+): void {
   problemSize = size;
   termCount = terms;
   flows = flowData;
@@ -75,7 +81,7 @@ export function layOutLevels(start: usize, top: i32, bottom: i32): usize {
   return next;
 }
 
-@inline function termMatrix(matrices: usize, term: i32): usize {
+function termMatrix(matrices: usize, term: i32): usize {
   return doubleRow(matrices, term * problemSize, problemSize);
 }
 
@@ -92,7 +98,8 @@ function sortLines(matrix: usize, lines: usize, size: i32, sorted: usize): void 
       }
       setDouble(removedValues, rank, value);
     }
-    for (let rank = 0; rank < count; rank++) setDouble(sorted, rank * stride + line, double(removedValues, rank));
+    for (let rank = 0; rank < count; rank++)
+      setDouble(sorted, rank * stride + line, double(removedValues, rank));
   }
 }
 
@@ -124,7 +131,11 @@ function dropFromSorted(from: usize, to: usize, size: i32, removed: i32, values:
   let current = f64x2.splat(double(from, size));
   for (let rank = 0; rank < size - 1; rank++) {
     const next = f64x2.splat(double(from, (rank + 1) * step + size));
-    setDouble(to, rank * step + removed, f64x2.extract_lane(v128.bitselect(current, next, f64x2.lt(current, value)), 0));
+    setDouble(
+      to,
+      rank * step + removed,
+      f64x2.extract_lane(v128.bitselect(current, next, f64x2.lt(current, value)), 0),
+    );
     current = next;
   }
 }
@@ -169,14 +180,24 @@ export function place(parent: Level, placedRow: i32, placedColumn: i32): Level {
     }
     const parentStart = (<usize>(term * (size + 1) * step)) << 3;
     const childStart = (<usize>(term * size * step)) << 3;
-    dropFromSorted(parent.sortedFlows + parentStart, child.sortedFlows + childStart, size, placedRow, placedFlows);
+    dropFromSorted(
+      parent.sortedFlows + parentStart,
+      child.sortedFlows + childStart,
+      size,
+      placedRow,
+      placedFlows,
+    );
     const distances = parent.sortedDistances + parentStart;
     dropFromSorted(distances, child.sortedDistances + childStart, size, placedColumn, removedValues);
     for (let row = 0; row < size; row++) {
       const bothWays = f64x2.splat(2 * double(placedFlows, row));
       const costs = doubleRow(linear, row, step);
       for (let column = 0; column < size; column += 2) {
-        setPair(costs, column, f64x2.sub(pair(costs, column), f64x2.mul(bothWays, pair(removedValues, column))));
+        setPair(
+          costs,
+          column,
+          f64x2.sub(pair(costs, column), f64x2.mul(bothWays, pair(removedValues, column))),
+        );
       }
     }
   }
@@ -185,7 +206,13 @@ export function place(parent: Level, placedRow: i32, placedColumn: i32): Level {
 }
 
 /** Adds the least scalar product of each item's flows with each slot's distances. */
-function addLeastProducts(from: usize, to: usize, sortedFlows: usize, sortedDistances: usize, size: i32): void {
+function addLeastProducts(
+  from: usize,
+  to: usize,
+  sortedFlows: usize,
+  sortedDistances: usize,
+  size: i32,
+): void {
   const step = stride;
   const stepBytes = (<usize>step) << 3;
   for (let row = 0; row < size; row += 2) {
