@@ -2,6 +2,8 @@
 import { InvalidArgumentError } from 'commander';
 import { didYouMean, listOf } from '../formats/suggest.js';
 
+export const FILE_HELP = "a design (.yaml, .json), a QAPLIB .dat, the paper's matrix format, .mps or .lp";
+
 const DECIMAL = String.raw`(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?`;
 const SECONDS_IN: Readonly<Record<string, number>> = {
   '': 1,

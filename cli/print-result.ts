@@ -1,9 +1,10 @@
 import { drawLayout } from '../keyboard/layout-text.js';
 import type { KeyboardView } from '../keyboard/view.js';
+import { METHOD_NAMES } from './bound-methods.js';
 import { exitCodeOf } from './exit.js';
 import { formatBound, formatCost, formatCount, formatGap, formatSeconds, formatSpeed } from './figures.js';
-import type { Result, Status } from './result.js';
-import { formatTable, printJson, printText } from './terminal.js';
+import type { BoundResult, Result, Status } from './result.js';
+import { formatTable, printJson, printNote, printText } from './terminal.js';
 
 const KEYBOARD_DIGITS = 7;
 const MOST_VARIABLES_LISTED = 50;
@@ -119,4 +120,24 @@ export function printResult(result: Result, { json }: { readonly json?: boolean 
   if (json) printJson(result);
   else printText(describeResult(result));
   process.exitCode = exitCodeOf(result.status);
+}
+
+function describeBound({ method, status, bound, maximise, wpmBound, seconds }: BoundResult): string {
+  const figure = bound === null ? 'none' : formatBound(bound, maximise ? 'up' : 'down');
+  const speed =
+    wpmBound === undefined ? '' : ` ms per keystroke (no layout can exceed ${formatSpeed(wpmBound, 'up')})`;
+  return formatTable([
+    ...(status
+      ? [['Status', status === 'limit' ? 'limit (stopped at the time limit)' : MEANINGS[status]]]
+      : []),
+    ['Bound', figure + speed],
+    ['Method', `${METHOD_NAMES[method]}, in ${formatSeconds(seconds)}`],
+  ]);
+}
+
+export function printBound(result: BoundResult, { json }: { readonly json?: boolean }): void {
+  result.notes.forEach(printNote);
+  if (json) printJson(result);
+  else printText(describeBound(result));
+  if (result.status) process.exitCode = exitCodeOf(result.status);
 }

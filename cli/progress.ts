@@ -71,13 +71,17 @@ export function startStatusLine(): StatusLine {
   return process.stderr.isTTY && process.env.TERM !== 'dumb' ? liveLine() : logLines();
 }
 
+export function describeLiveBound(presentation: Presentation, minimised: number): string {
+  const bound = userCost(presentation, minimised);
+  return `bound ${bound === null ? '-' : formatBound(bound, presentation.maximise ? 'up' : 'down', LIVE_DIGITS)}`;
+}
+
 export function describeProgress(presentation: Presentation, figures: Figures): string {
   const objective = userCost(presentation, figures.objective);
-  const bound = userCost(presentation, figures.bound);
   const wpm = speedAt(presentation, figures.objective);
   return [
     `best ${objective === null ? '-' : formatCost(objective, LIVE_DIGITS)}${wpm ? ` (${formatSpeed(wpm)})` : ''}`,
-    `bound ${bound === null ? '-' : formatBound(bound, presentation.maximise ? 'up' : 'down', LIVE_DIGITS)}`,
+    describeLiveBound(presentation, figures.bound),
     `gap ${Number.isFinite(figures.gap) ? formatGap(figures.gap) : '-'}`,
     `nodes ${formatCount(figures.nodes)}`,
     formatSeconds(figures.seconds),

@@ -1,5 +1,6 @@
 import type { SearchReport, SearchStatus } from '../coordinator/search/types.js';
 import { layoutOf, wordsPerMinute, type KeyboardView, type Layout } from '../keyboard/view.js';
+import type { BoundMethod } from './bound-methods.js';
 
 export const RESULT_VERSION = 1;
 
@@ -39,6 +40,17 @@ export interface Result {
   }[];
   /** The board, characters and baselines of a design: all that `export` needs. */
   readonly keyboard?: KeyboardView;
+}
+
+/** What `bound --json` prints. */
+export interface BoundResult extends Pick<
+  Result,
+  'version' | 'name' | 'bound' | 'maximise' | 'wpmBound' | 'seconds' | 'notes'
+> {
+  /** `lp` is the linear relaxation of an integer program. */
+  readonly method: BoundMethod | 'lp';
+  /** Absent when the method ran to its end and found a bound. */
+  readonly status?: 'limit' | 'interrupted' | 'infeasible';
 }
 
 /** What turns a search's figures into a result, without the problem. Plain JSON, stored with a job. */

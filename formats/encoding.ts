@@ -80,18 +80,24 @@ function looksBinary(sample: Buffer): boolean {
   return controls > 0.02 * sample.length;
 }
 
+/** Latin scripts have their accents scattered among ASCII letters, where others fill whole words. */
+function looksLatin(raw: string, highBytes: number): boolean {
+  const besideLetters = count(raw, /(?<=[a-z])[\x80-\xff]|[\x80-\xff](?=[a-z])/gi);
+  const inRuns = count(raw, /(?<=[\x80-\xff])[\x80-\xff]|[\x80-\xff](?=[\x80-\xff])/g);
+  // As in a design's `chars: …äöüß`.
+  const listsAccents = highBytes <= 16 && count(raw, /[a-z]/gi) > highBytes && !/[ðþý÷]/.test(raw);
+  return listsAccents || inRuns <= Math.max(besideLetters, 0.6 * highBytes);
+}
+
 function guessCodePage(sample: Buffer, source: string): string {
   const raw = sample.toString('latin1');
   const highBytes = count(raw, /[\x80-\xff]/g);
-  const besideLatinLetters = count(raw, /(?<=[a-z])[\x80-\xff]|[\x80-\xff](?=[a-z])/gi);
-  const inRuns = count(raw, /(?<=[\x80-\xff])[\x80-\xff]|[\x80-\xff](?=[\x80-\xff])/g);
-  const isLatin = inRuns <= Math.max(besideLatinLetters, 0.6 * highBytes);
   const matches = chardet()
     .analyse(sample)
     .map(({ name, confidence }) => ({ name: name.toLowerCase(), confidence }));
   const likely = matches.filter(({ confidence }) => confidence >= 15).map(({ name }) => name);
   // Statistics say little about a few accents, so a short sample counts as Western.
-  const candidates = isLatin
+  const candidates = looksLatin(raw, highBytes)
     ? [...(highBytes >= 20 && OTHER_LATIN.test(likely[0] ?? '') ? [likely[0]] : []), ...WESTERN]
     : likely.filter((name) => NOT_LATIN.test(name)).slice(0, 1);
   const [best] = candidates

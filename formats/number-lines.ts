@@ -8,7 +8,7 @@ export interface NumberLine {
 }
 
 /** Keeps every product and sum that a bound forms far from overflow. */
-const MAX_MAGNITUDE = 1e30;
+export const MAX_MAGNITUDE = 1e30;
 const MAX_TITLE_LINES = 3;
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 

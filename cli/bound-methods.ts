@@ -1,0 +1,11 @@
+export const BOUND_METHODS = ['glb', 'rlt1-dual', 'dnn', 'rlt1', 'kb'] as const;
+export type BoundMethod = (typeof BOUND_METHODS)[number];
+
+export const METHOD_NAMES: Readonly<Record<BoundMethod | 'lp', string>> = {
+  glb: 'Gilmore-Lawler',
+  'rlt1-dual': 'RLT1 by dual ascent',
+  dnn: 'doubly nonnegative relaxation',
+  rlt1: 'RLT1 linear program',
+  kb: 'Kaufman-Broeckx linear program',
+  lp: 'linear relaxation',
+};

@@ -1,0 +1,46 @@
+import type { Command } from 'commander';
+import { LP_BACK_ENDS, type LpBackEnd } from '../../solver/lp/program.js';
+import { BOUND_METHODS, type BoundMethod } from '../bound-methods.js';
+import { addDesignOptions, type DesignOptions } from '../design-options.js';
+import { FILE_HELP, oneOf, parseDuration } from '../flag-values.js';
+
+interface BoundOptions extends DesignOptions {
+  readonly method?: BoundMethod;
+  readonly lp?: LpBackEnd;
+  readonly timeLimit?: number;
+  readonly json?: boolean;
+}
+
+async function run(file: string | undefined, options: BoundOptions): Promise<void> {
+  const { loadProblem } = await import('../load-problem.js');
+  const { computeBound } = await import('../compute-bound.js');
+  const { formatSeconds } = await import('../figures.js');
+  const { interruptible } = await import('../interrupt.js');
+  const { printBound } = await import('../print-result.js');
+  const { describeLiveBound, startStatusLine } = await import('../progress.js');
+
+  const loaded = await loadProblem(file, options);
+  const line = startStatusLine();
+  const onProgress = (bound: number, seconds: number): void =>
+    line.show(`${describeLiveBound(loaded.presentation, bound)}  ${formatSeconds(seconds)}`);
+  const result = await interruptible((signal) =>
+    computeBound(loaded, { ...options, timeLimitSeconds: options.timeLimit, signal, onProgress }),
+  ).finally(() => line.stop());
+  printBound(result, options);
+}
+
+export function register(program: Command): void {
+  const command = program
+    .command('bound')
+    .description('compute one bound on the whole problem, with no search')
+    .argument('[file]', FILE_HELP)
+    .option(
+      '--method <name>',
+      'glb, rlt1-dual, dnn (default), or a linear program: rlt1 or kb',
+      oneOf(BOUND_METHODS),
+    )
+    .option('--lp <name>', 'the LP solver: highs (default) or glpk', oneOf(LP_BACK_ENDS))
+    .option('--time-limit <time>', 'stop after this long, as in 90, 90s or 10m', parseDuration)
+    .option('--json', 'print the result as one JSON object');
+  addDesignOptions(command).action(run);
+}

@@ -1,0 +1,181 @@
+import { resolve } from 'node:path';
+import type { SearchReport, SearchResult } from '../coordinator/search/types.js';
+import { listOf } from '../formats/suggest.js';
+import { InfeasibleError, InputError } from '../solver/errors.js';
+import type { Solution } from '../solver/problem.js';
+import { openProblem, type ProblemSpec } from '../solver/spec.js';
+import { parseAddress } from '../transport/address.js';
+import { tokenFor } from './access.js';
+import type { CertificateFile } from './certificate-file.js';
+import type { SolveOptions } from './commands/solve.js';
+import { formatCount } from './figures.js';
+import { interruptible } from './interrupt.js';
+import { loadProblem, specFor, type LoadedProblem } from './load-problem.js';
+import type { LocalPage } from './local-page.js';
+import { printResult } from './print-result.js';
+import { startProgress } from './progress.js';
+import { buildResult, NO_FIGURES, type Presentation, type Result } from './result.js';
+import { searchSettings } from './search-options.js';
+import { printJson, printNote, printText } from './terminal.js';
+
+interface Plan {
+  readonly spec: ProblemSpec;
+  readonly presentation: Presentation;
+  readonly starts: readonly Solution[];
+}
+
+interface Listeners {
+  readonly signal: AbortSignal;
+  readonly onProgress: (report: SearchReport) => void;
+  readonly onNote: (text: string) => void;
+  readonly onProof?: (piece: Uint8Array) => void;
+}
+
+/** Rules that clash are a result too, for a program that reads the JSON. */
+async function load(file: string | undefined, options: SolveOptions): Promise<LoadedProblem> {
+  try {
+    return await loadProblem(file, options);
+  } catch (error) {
+    if (error instanceof InfeasibleError && options.json) {
+      printJson(
+        buildResult({ name: file ?? 'design' }, { ...NO_FIGURES, notes: [error.message] }, 'infeasible'),
+      );
+    }
+    throw error;
+  }
+}
+
+async function makePlan(file: string | undefined, options: SolveOptions): Promise<Plan> {
+  const loaded = await load(file, options);
+  const plan = { spec: specFor(loaded, options), presentation: loaded.presentation };
+  if (options.start === undefined) return { ...plan, starts: [] };
+  const { readStart } = await import('./start.js');
+  return { ...plan, starts: [await readStart(loaded, options.start, options.encoding)] };
+}
+
+async function openCertificate(
+  path: string,
+  spec: ProblemSpec,
+  inputs: (string | undefined)[],
+): Promise<CertificateFile> {
+  if (spec.kind === 'mip')
+    throw new InputError('--certificate covers designs and assignment problems, not integer programs.');
+  if (inputs.some((input) => input !== undefined && resolve(input) === resolve(path))) {
+    throw new InputError(`--certificate ${path} would overwrite an input of this command.`);
+  }
+  const { createCertificateFile } = await import('./certificate-file.js');
+  return createCertificateFile(path, spec.qap);
+}
+
+async function submit(
+  { spec, presentation, starts }: Plan,
+  options: SolveOptions & { server: string },
+): Promise<string> {
+  // What the workers would refuse is refused here.
+  await openProblem(spec);
+  const { submitJob } = await import('./remote-search.js');
+  const certify = options.certificate !== undefined;
+  return submitJob(spec, {
+    ...options,
+    ...searchSettings(options),
+    name: presentation.name,
+    presentation,
+    starts,
+    certify,
+  });
+}
+
+async function search(
+  plan: Plan,
+  options: SolveOptions,
+  listeners: Listeners,
+): Promise<{ found: SearchResult; job?: string }> {
+  const { server } = options;
+  if (server === undefined) {
+    const { searchLocally } = await import('./local-search.js');
+    const settings = { ...searchSettings(options), starts: plan.starts, stateFolder: options.state };
+    return { found: await searchLocally(plan.spec, { ...settings, ...listeners }) };
+  }
+  const job = await submit(plan, { ...options, server });
+  listeners.onNote(`Submitted as job ${job}.`);
+  const { followJob } = await import('./remote-search.js');
+  return { job, found: await followJob(job, { ...options, server, ...listeners }) };
+}
+
+async function openPage(http: string, presentation: Presentation, options: SolveOptions): Promise<LocalPage> {
+  const address = parseAddress(http, '--http');
+  const token = tokenFor(options, { '--http': address });
+  const { serveLocalPage } = await import('./local-page.js');
+  const { usableCores } = await import('../worker/usable-cores.js');
+  const threads = options.workers ?? usableCores();
+  const page = await serveLocalPage(address, presentation.name, { ...presentation, threads, token });
+  printNote(`Live page: ${page.url}`);
+  return page;
+}
+
+async function writeOutputs(
+  result: Result,
+  found: SearchResult,
+  out?: string,
+  certificate?: CertificateFile,
+): Promise<void> {
+  try {
+    const bytes = certificate?.finish({ solution: found.solution, bound: found.certifiedBound });
+    if (bytes !== undefined) printNote(`Wrote the certificate (${formatCount(bytes)} bytes).`);
+  } finally {
+    if (out !== undefined) {
+      const { writeOutFolder } = await import('./out-folder.js');
+      printNote(`Wrote ${listOf(await writeOutFolder(out, result), 'and')}.`);
+    }
+  }
+}
+
+/** The `solve` command. All that can be refused is refused before the search starts. */
+export async function solveProblem(file: string | undefined, options: SolveOptions): Promise<void> {
+  const { server, out, http } = options;
+  const plan = await makePlan(file, options);
+  const { presentation } = plan;
+  if (server !== undefined && options.detach) {
+    const job = await submit(plan, { ...options, server });
+    return options.json ? printJson({ job }) : printText(job);
+  }
+
+  const progress = startProgress(presentation);
+  let certificate: CertificateFile | undefined;
+  let page: LocalPage | undefined;
+  let result: Result | undefined;
+  try {
+    // First, since the certificate may go into this folder.
+    if (out !== undefined) await (await import('./out-folder.js')).prepareOutFolder(out);
+    if (options.certificate !== undefined) {
+      certificate = await openCertificate(options.certificate, plan.spec, [
+        file,
+        options.start,
+        options.board,
+      ]);
+    }
+    if (http !== undefined) page = await openPage(http, presentation, options);
+    const onProgress = (report: SearchReport): void => {
+      progress.update(report);
+      page?.update(report);
+    };
+    const onProof = certificate?.append.bind(certificate);
+    await interruptible(async (signal) => {
+      const { found, job } = await search(plan, options, {
+        signal,
+        onProgress,
+        onProof,
+        onNote: progress.note,
+      });
+      progress.stop();
+      result = buildResult(presentation, found, found.status, job);
+      // Printed first, so that a full disk cannot lose it.
+      printResult(result, options);
+      await writeOutputs(result, found, out, certificate);
+    });
+  } finally {
+    progress.stop();
+    certificate?.discard();
+    await page?.close(result);
+  }
+}
