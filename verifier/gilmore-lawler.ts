@@ -23,6 +23,7 @@ function sortedRows(matrix: Float64Array, size: number, lines: readonly number[]
 /** An item's flows cost least when the smallest meets the slot's largest distance, and so on. */
 export function gilmoreLawler(problem: Problem, remainder: Remainder): LinearBound {
   const open = remainder.items.length;
+  if (open === 0) return { remainder, offset: exactCost(problem, remainder.slotOf), costs: [] };
   const others = open - 1;
   const costs = remainder.linear.slice();
   for (const { flow, distance } of problem.halves) {
@@ -46,8 +47,8 @@ export function gilmoreLawler(problem: Problem, remainder: Remainder): LinearBou
 /** The lesser of `target` and the remainder's optimum. Closed placements are struck from the remainder. */
 export function exhaust(problem: Problem, remainder: Remainder, target: number): number {
   const open = remainder.items.length;
-  if (open === 0) return Math.min(target, exactCost(problem, remainder.slotOf));
   const bound = gilmoreLawler(problem, remainder);
+  if (open === 0) return Math.min(target, bound.offset);
   const { total, costs, rowDual, columnDual } = solveAssignment(bound.costs, open);
   if (bound.offset + total >= target) return target;
 

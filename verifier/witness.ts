@@ -17,7 +17,7 @@ export interface Witness {
 const MAX_FACTOR_ORDER = 4097;
 
 const isStep = (step: number): boolean =>
-  step >= 1e-150 && step <= 1e120 && step === powerOfTwo(Math.round(Math.log2(step)));
+  step >= 1e-152 && step <= 1e120 && step === powerOfTwo(Math.round(Math.log2(step)));
 
 /** BB' in whole numbers. Exact if its diagonal is below 2^53, which then limits every partial sum. */
 function gramMatrix(factor: Int32Array, order: number): Float64Array {
