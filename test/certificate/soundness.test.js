@@ -31,7 +31,10 @@ function exactOptimum(qap) {
 async function boundOf(qap, pieces) {
   const claim = Buffer.from('C....{"solution":null,"bound":"-Infinity"}');
   claim.writeUInt32LE(claim.length - 5, 1);
-  writeFileSync(path, Buffer.concat([Buffer.from(`keybound certificate 1\n${problemHash(qap)}\n`), ...pieces, claim]));
+  writeFileSync(
+    path,
+    Buffer.concat([Buffer.from(`keybound certificate 1\n${problemHash(qap)}\n`), ...pieces, claim]),
+  );
   try {
     return (await verifyCertificate(qap, path)).bound;
   } catch (error) {
@@ -47,15 +50,19 @@ t.test("the solver's certificates hold, however the search ends and in any order
     const stop = [{}, { gap: 0.1 }, { taskLimit: 1 + (seed % 4) }][seed % 3];
     const proof = await prove(qap, { heuristics: seed % 5 > 1, ...stop });
     const pieces = [...proof.pieces.toReversed(), ...proof.pieces.slice(0, 1)];
-    const { bound, objective } = await verifyCertificate(qap, writeCertificate(path, qap, { ...proof, pieces })).catch(
-      (error) => assert.fail(`seed ${seed}: ${error.message}`),
-    );
+    const { bound, objective } = await verifyCertificate(
+      qap,
+      writeCertificate(path, qap, { ...proof, pieces }),
+    ).catch((error) => assert.fail(`seed ${seed}: ${error.message}`));
     assert.ok(bound <= exactOptimum(qap), `seed ${seed}`);
     const isOptimal = objective < Infinity && objective - bound <= 1e-6 * Math.abs(objective);
     assert.ok(seed % 3 > 0 || isOptimal || bound === Infinity, `seed ${seed}: ${bound} against ${objective}`);
     ends[bound === Infinity ? 'infeasible' : isOptimal ? 'optimal' : 'short']++;
   }
-  t.ok(Object.values(ends).every((count) => count > 2), JSON.stringify(ends));
+  t.ok(
+    Object.values(ends).every((count) => count > 2),
+    JSON.stringify(ends),
+  );
 });
 
 t.test('no mutation of a certificate proves more than the optimum', async (t) => {
@@ -81,7 +88,10 @@ t.test('no mutation of a certificate proves more than the optimum', async (t) =>
         ][below(5)]();
       }
       const bound = await boundOf(qap, mutants.map(packFrame));
-      assert.ok(bound === undefined || bound <= optimum, `seed ${seed}, trial ${trial}: ${bound} > ${optimum}`);
+      assert.ok(
+        bound === undefined || bound <= optimum,
+        `seed ${seed}, trial ${trial}: ${bound} > ${optimum}`,
+      );
       verdicts[bound === undefined ? 'rejected' : 'accepted']++;
     }
   }
@@ -94,7 +104,8 @@ function recklessProof(qap, random) {
   const below = (limit) => Math.floor(random() * limit);
   const allowedIn = (mask) => [...mask.keys()].filter((cell) => mask[cell]);
   const itemOf = (cell) => Math.floor(cell / size);
-  const openIn = (mask) => allowedIn(mask).filter((a, _, all) => all.some((b) => a !== b && itemOf(a) === itemOf(b)));
+  const openIn = (mask) =>
+    allowedIn(mask).filter((a, _, all) => all.some((b) => a !== b && itemOf(a) === itemOf(b)));
   const swap = (a, b) => [...Array(size).keys()].with(a, b).with(b, a);
   const recorder = createProofRecorder(qap);
   const waiting = [initialMask(qap)];
@@ -103,9 +114,13 @@ function recklessProof(qap, random) {
     if (!propagate(qap, mask)) continue;
     recorder.begin(mask);
     let open = openIn(mask);
-    const multipliers = new Int32Array(2 * new Set(open.map(itemOf)).size * (open.length + 1)).map(() => below(9) - 4);
+    const multipliers = new Int32Array(2 * new Set(open.map(itemOf)).size * (open.length + 1)).map(
+      () => below(9) - 4,
+    );
     const factor = new Int32Array(((open.length + 1) * (open.length + 2)) / 2).map(() => below(3) - 1);
-    recorder.bound(random() < 0.5 ? undefined : { multipliers, multiplierStep: 0.25, factor, factorStep: 0.125 });
+    recorder.bound(
+      random() < 0.5 ? undefined : { multipliers, multiplierStep: 0.25, factor, factorStep: 0.125 },
+    );
     if (open.length > 0 && random() < 0.3) {
       const cell = open[below(open.length)];
       recorder.eliminate([cell]);
@@ -135,5 +150,8 @@ t.test('no forged tree proves more than the optimum', async (t) => {
     assert.ok(bound === undefined || bound <= optimum, `seed ${seed}: ${bound} > ${optimum}`);
     verdicts[bound === undefined ? 'rejected' : bound === optimum ? 'tight' : 'weak']++;
   }
-  t.ok(Object.values(verdicts).every((count) => count > 50), JSON.stringify(verdicts));
+  t.ok(
+    Object.values(verdicts).every((count) => count > 50),
+    JSON.stringify(verdicts),
+  );
 });

@@ -22,7 +22,16 @@ export async function prove(qap, { gap = 0, taskLimit = Infinity, heuristics = t
   const pieces = [];
   while (open.length > 0 && pieces.length < taskLimit) {
     const node = open.pop();
-    const work = { node, budget: 1000, nodeLimit: 1, seed: 1, gap, heuristics, idleWorkers: 0, certify: true };
+    const work = {
+      node,
+      budget: 1000,
+      nodeLimit: 1,
+      seed: 1,
+      gap,
+      heuristics,
+      idleWorkers: 0,
+      certify: true,
+    };
     const expansion = searcher.expand({ ...work, warmStart: warmStarts.get(node.warmStartKey) }, control);
     for (const { key, data } of expansion.warmStarts) warmStarts.set(key, data);
     closedBound = Math.min(closedBound, expansion.closedBound);
@@ -58,3 +67,6 @@ export function packFrame(records) {
 
 /** Rewrites a file through a function of its bytes. */
 export const editFile = (path, edit) => writeFileSync(path, edit(readFileSync(path)));
+
+export const qaplibText = ({ size, terms: [{ flow, distance }] }) =>
+  `${size}\n${flow.join(' ')}\n${distance.join(' ')}\n`;
