@@ -1,0 +1,75 @@
+import { addTo, type CorpusCounts, type Tally, TALLY_NAMES } from './counts.js';
+
+export const SPACE = ' ';
+export const SPACE_SYMBOL = '␣';
+
+const HANGUL_SYLLABLE = /[가-힣]/g;
+const HANGUL_INITIALS = [...'ㄱㄲㄴㄷㄸㄹㅁㅂㅃㅅㅆㅇㅈㅉㅊㅋㅌㅍㅎ'];
+const HANGUL_VOWELS = 'ㅏ ㅐ ㅑ ㅒ ㅓ ㅔ ㅕ ㅖ ㅗ ㅗㅏ ㅗㅐ ㅗㅣ ㅛ ㅜ ㅜㅓ ㅜㅔ ㅜㅣ ㅠ ㅡ ㅡㅣ ㅣ'.split(
+  ' ',
+);
+const HANGUL_FINALS =
+  ' ㄱ ㄲ ㄱㅅ ㄴ ㄴㅈ ㄴㅎ ㄷ ㄹ ㄹㄱ ㄹㅁ ㄹㅂ ㄹㅅ ㄹㅌ ㄹㅍ ㄹㅎ ㅁ ㅂ ㅂㅅ ㅅ ㅆ ㅇ ㅈ ㅊ ㅋ ㅌ ㅍ ㅎ'.split(
+    ' ',
+  );
+
+/** Text as it is typed: accents composed, and Korean syllables spelt out in their letters. */
+export function asTyped(text: string): string {
+  return text.normalize('NFC').replace(HANGUL_SYLLABLE, (syllable) => {
+    const index = syllable.charCodeAt(0) - 0xac00;
+    const initial = HANGUL_INITIALS[Math.floor(index / 588)];
+    return initial + HANGUL_VOWELS[Math.floor(index / 28) % 21] + HANGUL_FINALS[index % 28];
+  });
+}
+
+export function isLetter(character: string): boolean {
+  return /[\p{L}\p{M}]/u.test(character);
+}
+
+/** Always one code point, where `toLowerCase` gives İ a second. */
+export function lowerCase(character: string): string {
+  return String.fromCodePoint(character.toLowerCase().codePointAt(0)!);
+}
+
+export type Fold = (character: string) => string;
+
+/** Maps each character to the one whose key types it. */
+export function createFold(foldCase: boolean, replace: Readonly<Record<string, string>> = {}): Fold {
+  const foldOne = (character: string): string =>
+    /\s/.test(character) ? SPACE : foldCase ? lowerCase(character) : character;
+  const replacements = new Map(
+    Object.entries(replace).map(([from, to]) => [
+      foldOne(from.normalize('NFC')),
+      foldOne(to.normalize('NFC')),
+    ]),
+  );
+  const known = new Map<string, string>();
+  return (character) => {
+    if (!known.has(character))
+      known.set(character, replacements.get(foldOne(character)) ?? foldOne(character));
+    return known.get(character)!;
+  };
+}
+
+export function foldCounts(counts: CorpusCounts, fold: Fold): CorpusCounts {
+  const foldTally = (tally: Tally): Tally => {
+    const folded: Tally = new Map();
+    for (const [sequence, count] of tally) addTo(folded, Array.from(sequence, fold).join(''), count);
+    return folded;
+  };
+  const tallies = TALLY_NAMES.map((name) => [name, counts[name] && foldTally(counts[name])]);
+  return Object.fromEntries(tallies) as CorpusCounts;
+}
+
+/** The characters of a string that a designer wrote, in which ␣ or the whole word `space` is the space. */
+export function charactersOf(text: string, fold: Fold): string[] {
+  if (text.toLowerCase() === 'space') return [SPACE];
+  return Array.from(text.normalize('NFC').replaceAll(SPACE_SYMBOL, SPACE), fold);
+}
+
+/** For messages. */
+export function nameCharacters(characters: readonly string[]): string {
+  return characters
+    .map((character) => (character === SPACE ? 'space' : JSON.stringify(character)))
+    .join(', ');
+}

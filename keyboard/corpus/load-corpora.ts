@@ -1,0 +1,82 @@
+import { existsSync, readFileSync, statSync } from 'node:fs';
+import { basename } from 'node:path';
+import { quote } from '../../formats/suggest.js';
+import { InputError } from '../../solver/errors.js';
+import type { CorpusFields, DesignFile } from '../design-schema.js';
+import { locate, type Origin, requireFile } from '../origin.js';
+import { type Fold, foldCounts } from './characters.js';
+import { type CorpusCounts, TALLY_NAMES, totalOf } from './counts.js';
+import type { WeightedCorpus } from './statistics.js';
+import type { CountingOptions } from './text-counter.js';
+
+export const BUNDLED_CORPORA = ['english', 'german', 'french', 'spanish', 'russian'];
+
+export async function loadCorpora(
+  given: NonNullable<DesignFile['corpus']>,
+  options: CountingOptions & { readonly fold: Fold },
+  origin: Origin,
+): Promise<WeightedCorpus[]> {
+  const entries = [given]
+    .flat()
+    .map((entry) => (typeof entry === 'string' ? splitWeight(entry, origin) : entry));
+  const totalWeight = totalOf(entries.map(({ weight = 1 }) => weight));
+  if (totalWeight === 0) throw new InputError(`${origin.placeOf('corpus')}: every corpus has the weight 0.`);
+  const corpora: WeightedCorpus[] = [];
+  for (const entry of entries.filter(({ weight }) => weight !== 0)) {
+    const counts = await readCounts(entry, options, origin);
+    if (counts.bigrams.size === 0) {
+      const fault = counts.characters.size === 0 ? 'is empty' : 'has no pair of characters';
+      throw new InputError(`${entry.from}: the corpus ${fault}.`);
+    }
+    if (options.words && !counts.words?.size) {
+      throw new InputError(
+        `${entry.from}: ambiguity and shared keys are costed by words, and this corpus has none. ` +
+          'Use text, a word list or a bundled corpus.',
+      );
+    }
+    corpora.push({
+      name: basename(entry.from),
+      weight: (entry.weight ?? 1) / totalWeight,
+      counts: foldCounts({ ...counts, words: options.words ? counts.words : undefined }, options.fold),
+    });
+  }
+  return corpora;
+}
+
+/** Reads `name=3`, `name=0.3` and `name=30%`, unless a file has that very name. */
+function splitWeight(entry: string, origin: Origin): CorpusFields {
+  const parts = /^(.+)=([^=/\\]*)$/.exec(entry);
+  if (!parts || existsSync(locate(origin, 'corpus', entry))) return { from: entry };
+  const [, from, text] = parts;
+  const weight =
+    Number(text.replace(',', '.').replace(/%$/, '').trim() || NaN) / (text.endsWith('%') ? 100 : 1);
+  if (weight >= 0 && weight <= 1e12) return { from, weight };
+  throw new InputError(
+    `${origin.placeOf('corpus')}: the weight of ${from} must be a number of 0 or more, not ${quote(text)}.`,
+  );
+}
+
+async function readCounts(
+  entry: CorpusFields,
+  counting: CountingOptions,
+  origin: Origin,
+): Promise<CorpusCounts> {
+  if (BUNDLED_CORPORA.includes(entry.from.toLowerCase())) return readBundled(entry.from.toLowerCase());
+  const path = requireFile(origin, 'corpus', entry.from, BUNDLED_CORPORA);
+  const options = {
+    ...counting,
+    format: entry.format,
+    encoding: entry.encoding ?? origin.encoding,
+    onNote: origin.onNote,
+  };
+  if (statSync(path).isDirectory()) return (await import('./read-folder.js')).readCorpusFolder(path, options);
+  return (await import('./read-corpus.js')).readCorpusFile(path, options);
+}
+
+function readBundled(language: string): CorpusCounts {
+  // Three folders up from dist/keyboard/corpus/ is the package.
+  const text = readFileSync(new URL(`../../../keyboard/data/${language}.json`, import.meta.url), 'utf8');
+  const table = JSON.parse(text) as Record<keyof CorpusCounts, Record<string, number>>;
+  const tallies = TALLY_NAMES.map((name) => [name, new Map(Object.entries(table[name]))]);
+  return Object.fromEntries(tallies) as CorpusCounts;
+}

@@ -1,0 +1,52 @@
+import { readdir } from 'node:fs/promises';
+import { join } from 'node:path';
+import { unreadable } from '../../formats/files.js';
+import { streamText } from '../../formats/text.js';
+import { InputError } from '../../solver/errors.js';
+import type { CorpusCounts } from './counts.js';
+import { type CorpusOptions, sampleOf } from './read-corpus.js';
+import { recogniseTable } from './table-shape.js';
+import { TextCounter } from './text-counter.js';
+
+const MOST_NOTES = 5;
+const FILES_CHECKED_FOR_TABLES = 100;
+
+/** Counts every text file under a folder as one corpus. Hidden files and links are passed over. */
+export async function readCorpusFolder(folder: string, options: CorpusOptions): Promise<CorpusCounts> {
+  if (options.format !== undefined && options.format !== 'text') {
+    throw new InputError(`${folder}: a folder is read as text. Give each table by itself, with a weight.`);
+  }
+  const counter = new TextCounter(options);
+  let [notes, files] = [0, 0];
+  const onNote = (text: string): void => void (notes++ < MOST_NOTES && options.onNote?.(text));
+  for await (const path of filesUnder(folder)) {
+    let started = false;
+    try {
+      for await (const piece of streamText(path, { ...options, onNote })) {
+        const check = !started && options.format === undefined && files++ < FILES_CHECKED_FOR_TABLES;
+        if (check && recogniseTable(sampleOf(piece.slice(0, 4096)))) {
+          onNote(`${path} looks like a table of counts, but in a folder it is read as text.`);
+        }
+        started = true;
+        counter.add(piece);
+      }
+    } catch (error) {
+      if (started || !(error instanceof InputError) || !error.message.includes(path)) throw error;
+      onNote(`Skipped: ${error.message}`);
+    }
+    counter.endText();
+  }
+  if (notes > MOST_NOTES) options.onNote?.(`${folder}: ${notes - MOST_NOTES} more such notes are not shown.`);
+  return counter.counts();
+}
+
+async function* filesUnder(folder: string): AsyncGenerator<string> {
+  const entries = await readdir(folder, { withFileTypes: true }).catch((error: unknown) => {
+    throw unreadable(folder, error);
+  });
+  for (const entry of entries.sort((first, second) => (first.name < second.name ? -1 : 1))) {
+    if (entry.name.startsWith('.')) continue;
+    if (entry.isDirectory()) yield* filesUnder(join(folder, entry.name));
+    else if (entry.isFile()) yield join(folder, entry.name);
+  }
+}

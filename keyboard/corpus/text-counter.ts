@@ -1,0 +1,163 @@
+import { asTyped, lowerCase, SPACE } from './characters.js';
+import { addTo, type CorpusCounts, type Tally } from './counts.js';
+
+// Each character gets a small id as it first appears. Three ids that fit in ID_BITS index one table of
+// trigrams, from which all other counts follow, so the inner loop is a look-up and an increment.
+const ID_BITS = 7;
+const DENSE_IDS = 1 << ID_BITS;
+const ID_MASK = DENSE_IDS - 1;
+const WINDOW_MASK = (1 << (3 * ID_BITS)) - 1;
+/** Stands before and after each text. */
+const EDGE_ID = 0;
+const SPACE_ID = 1;
+const UNSEEN = -1;
+const CODE_POINTS = 0x110000;
+
+/** Pairs with a character past the dense ids are counted in a table of this many characters squared. */
+const PAIR_IDS = 1024;
+const MAX_WORDS = 400_000;
+const WORD = /[\p{L}\p{M}]{1,40}/gu;
+/** How far from its end a piece is searched for a place where no word or accent is cut. */
+const MAX_HELD_BACK = 256;
+const SAFE_START = /[^\p{M}\u1160-\u11ff\udc00-\udfff]/u;
+
+export interface CountingOptions {
+  readonly foldCase: boolean;
+  /** Whether to count words too, which is several times slower. */
+  readonly words: boolean;
+}
+
+/** Counts the n-grams of texts of any length in constant memory. A run of white space is one space. */
+export class TextCounter {
+  private readonly idOfCodePoint = new Int32Array(CODE_POINTS).fill(UNSEEN);
+  private readonly characterOfId = ['', SPACE];
+  private readonly denseTrigrams = new Float64Array(WINDOW_MASK + 1);
+  private readonly rare = {
+    characters: new Map<number, number>(),
+    pairs: new Float64Array(2 * PAIR_IDS ** 2),
+  };
+  private readonly words: Tally | undefined;
+  private beforeLast = EDGE_ID;
+  private last = EDGE_ID;
+  private heldBack = '';
+
+  constructor(private readonly options: CountingOptions) {
+    this.words = options.words ? new Map() : undefined;
+    for (const letter of 'etaoinshrdlcumwfgypbvkjxqz') this.assignId(letter.charCodeAt(0));
+  }
+
+  /** Takes the next piece of the current text, which may be cut anywhere. */
+  add(piece: string): void {
+    const text = this.heldBack + piece;
+    const cut = safeCut(text);
+    this.heldBack = text.slice(cut);
+    this.count(text.slice(0, cut));
+  }
+
+  /** Ends a text, so that no pair spans two files. */
+  endText(): void {
+    this.count(this.heldBack.trimEnd());
+    this.heldBack = '';
+    this.countTrigram(this.beforeLast, this.last, EDGE_ID);
+    this.beforeLast = this.last = EDGE_ID;
+  }
+
+  counts(): CorpusCounts {
+    const [characters, bigrams, skipgrams, trigrams] = Array.from({ length: 4 }, (): Tally => new Map());
+    const names = this.characterOfId;
+    const used = Math.min(names.length, DENSE_IDS);
+    for (let first = 0; first < used; first++) {
+      for (let middle = SPACE_ID; middle < used; middle++) {
+        for (let last = 0; last < used; last++) {
+          const count = this.denseTrigrams[(((first << ID_BITS) | middle) << ID_BITS) | last];
+          if (count === 0) continue;
+          addTo(characters, names[middle], count);
+          if (last === EDGE_ID) continue;
+          addTo(bigrams, names[middle] + names[last], count);
+          if (first === EDGE_ID) continue;
+          addTo(skipgrams, names[first] + names[last], count);
+          addTo(trigrams, names[first] + names[middle] + names[last], count);
+        }
+      }
+    }
+    for (const [id, count] of this.rare.characters) addTo(characters, names[id], count);
+    const paired = names.length > DENSE_IDS ? Math.min(names.length, PAIR_IDS) : 0;
+    for (let first = SPACE_ID; first < paired; first++) {
+      for (let second = SPACE_ID; second < paired; second++) {
+        const at = 2 * (first * PAIR_IDS + second);
+        addTo(bigrams, names[first] + names[second], this.rare.pairs[at]);
+        addTo(skipgrams, names[first] + names[second], this.rare.pairs[at + 1]);
+      }
+    }
+    return { characters, bigrams, skipgrams, trigrams, words: this.words };
+  }
+
+  private count(rawText: string): void {
+    const text = asTyped(rawText);
+    const { idOfCodePoint, denseTrigrams } = this;
+    let { beforeLast, last } = this;
+    for (let at = 0; at < text.length; at++) {
+      let codePoint = text.charCodeAt(at);
+      if ((codePoint & 0xfc00) === 0xd800 && (codePoint = text.codePointAt(at)!) > 0xffff) at++;
+      let id = idOfCodePoint[codePoint];
+      if (id === UNSEEN) id = this.assignId(codePoint);
+      if ((id | last) <= SPACE_ID || id === EDGE_ID) continue;
+      if ((beforeLast | last | id) <= ID_MASK)
+        denseTrigrams[(((beforeLast << ID_BITS) | last) << ID_BITS) | id]++;
+      else this.countTrigram(beforeLast, last, id);
+      beforeLast = last;
+      last = id;
+    }
+    this.beforeLast = beforeLast;
+    this.last = last;
+    if (this.words) countWords(this.words, text);
+  }
+
+  private countTrigram(first: number, middle: number, last: number): void {
+    if ((first | middle | last) <= ID_MASK) {
+      this.denseTrigrams[(((first << ID_BITS) | middle) << ID_BITS) | last]++;
+      return;
+    }
+    const { characters, pairs } = this.rare;
+    if (middle !== EDGE_ID) characters.set(middle, (characters.get(middle) ?? 0) + 1);
+    if (last >= PAIR_IDS) return;
+    if (middle < PAIR_IDS) pairs[2 * (middle * PAIR_IDS + last)]++;
+    if (first < PAIR_IDS) pairs[2 * (first * PAIR_IDS + last) + 1]++;
+  }
+
+  private assignId(codePoint: number): number {
+    const given = String.fromCodePoint(codePoint);
+    const character = this.options.foldCase ? lowerCase(given) : given;
+    const folded = character.codePointAt(0)!;
+    // Byte-order marks and soft hyphens are not typed. The edge's id makes the count pass over them.
+    if (/[\ufeff\u00ad]/.test(given)) this.idOfCodePoint[folded] = EDGE_ID;
+    else if (/[\s\u0085]/.test(given)) this.idOfCodePoint[folded] = SPACE_ID;
+    else if (this.idOfCodePoint[folded] === UNSEEN) {
+      this.idOfCodePoint[folded] = this.characterOfId.push(character) - 1;
+    }
+    return (this.idOfCodePoint[codePoint] = this.idOfCodePoint[folded]);
+  }
+}
+
+/** Holds back the last word and the white space around it, which the next piece may continue. */
+function safeCut(text: string): number {
+  const from = Math.max(0, text.trimEnd().length - MAX_HELD_BACK);
+  const lastWord = /\s+\S*\s*$/.exec(text.slice(from, text.trimEnd().length));
+  if (lastWord) return from + lastWord.index;
+  if (text.length > 64 * MAX_HELD_BACK && from === 0) return text.length - 1;
+  let cut = from;
+  while (cut > 0 && from - cut < MAX_HELD_BACK && !SAFE_START.test(text[cut])) cut--;
+  return cut;
+}
+
+function countWords(words: Tally, text: string): void {
+  for (const word of text.match(WORD) ?? []) {
+    const count = words.get(word);
+    // A copy, since a slice would keep its whole piece of text in memory.
+    if (count === undefined) words.set([...word].join(''), 1);
+    else words.set(word, count + 1);
+  }
+  if (words.size <= MAX_WORDS) return;
+  const median = Float64Array.from(words.values()).sort()[words.size >> 1];
+  for (const [word, count] of words) if (count <= median) words.delete(word);
+}

@@ -1,0 +1,64 @@
+import type { Qap, QuadraticTerm } from '../solver/qap/instance.js';
+import type { Design } from './design.js';
+import type { PairTerm } from './model/term.js';
+
+interface WeightedTerm extends QuadraticTerm {
+  readonly weight: number;
+}
+
+/** The design's terms as matrices over its slots. Items past its characters have no flow, and fill spare slots. */
+export function costMatrices({
+  characters,
+  model,
+  slots,
+  statistics,
+}: Design): Pick<Qap, 'linear' | 'terms'> {
+  const size = slots.length;
+  const count = characters.length;
+  const matrix = (entry: (row: number, column: number) => number): Float64Array =>
+    Float64Array.from({ length: size * size }, (_, at) => entry(Math.floor(at / size), at % size));
+  const flowOf = ({ flow }: PairTerm): Float64Array =>
+    matrix((first, second) =>
+      first < count && second < count ? statistics[flow]![first * count + second] : 0,
+    );
+
+  const linear = new Float64Array(size * size);
+  const pairTerms: WeightedTerm[] = [];
+  for (const term of model.terms.filter(({ weight }) => weight !== 0)) {
+    if ('at' in term) {
+      const costs = matrix((item, slot) => (item < count ? term.at(item, slots[slot], statistics) : 0));
+      addScaled(linear, costs, term.weight);
+    } else {
+      const distance = matrix((from, to) => term.between(slots[from], slots[to]));
+      pairTerms.push({ weight: term.weight, flow: flowOf(term), distance });
+    }
+  }
+  const costly = pairTerms.filter(({ flow, distance }) => flow.some(Boolean) && distance.some(Boolean));
+  // Each term slows every bound, so terms that share a matrix become one.
+  const [byFlow, byDistance] = [merge(costly, 'flow', 'distance'), merge(costly, 'distance', 'flow')];
+  return {
+    linear: linear.some(Boolean) ? linear : undefined,
+    terms: byDistance.length < byFlow.length ? byDistance : byFlow,
+  };
+}
+
+function merge(
+  terms: readonly WeightedTerm[],
+  shared: keyof QuadraticTerm,
+  summed: keyof QuadraticTerm,
+): QuadraticTerm[] {
+  const merged: QuadraticTerm[] = [];
+  for (const term of terms) {
+    let target = merged.find((other) => other[shared].every((value, at) => value === term[shared][at]));
+    if (!target) {
+      target = { flow: term.flow, distance: term.distance, [summed]: new Float64Array(term.flow.length) };
+      merged.push(target);
+    }
+    addScaled(target[summed], term[summed], term.weight);
+  }
+  return merged;
+}
+
+function addScaled(sum: Float64Array, addend: Float64Array, factor: number): void {
+  for (let at = 0; at < sum.length; at++) sum[at] += factor * addend[at];
+}

@@ -1,0 +1,33 @@
+import type { Board, Key } from './board/board.js';
+import type { Fold } from './corpus/characters.js';
+import type { Statistics, WeightedCorpus } from './corpus/statistics.js';
+import type { Model } from './model/term.js';
+import type { Rule } from './rules/rule.js';
+
+/** What is to be placed, and where it may go: all that is needed to read a layout or a rule. */
+export interface Frame {
+  readonly board: Board;
+  /** The keys that may take a character, in the board's order. */
+  readonly keys: readonly Key[];
+  /** The key of each slot. A key that takes several characters has several slots. */
+  readonly slots: readonly Key[];
+  readonly characters: readonly string[];
+  /** The space bar, if the space is fixed to it. */
+  readonly fixedBar?: Key;
+  readonly fold: Fold;
+}
+
+/** Character → key. It may lack characters of the design, and have others. */
+export type Placement = ReadonlyMap<string, Key>;
+
+/** A design with its files read and its names resolved. */
+export interface Design extends Frame {
+  readonly name: string;
+  readonly corpora: readonly WeightedCorpus[];
+  readonly corpus: { readonly name: string; readonly leftOut: number };
+  readonly statistics: Statistics;
+  readonly model: Model;
+  readonly rules: readonly Rule[];
+  /** The designer's own baselines. */
+  readonly baselines: ReadonlyMap<string, Placement>;
+}

@@ -1,0 +1,46 @@
+import { InputError } from '../../solver/errors.js';
+import type { Key } from '../board/board.js';
+import { nameCharacters, SPACE } from '../corpus/characters.js';
+import type { Frame, Placement } from '../design.js';
+
+function keysOf({ characters, fixedBar }: Frame, placement: Placement): (Key | undefined)[] {
+  return characters.map(
+    (character) => placement.get(character) ?? (character === SPACE ? fixedBar : undefined),
+  );
+}
+
+/** Why a layout cannot be scored under a design, to follow the layout's name; undefined if it can. */
+export function misfitOf(frame: Frame, placement: Placement): string | undefined {
+  const { board, characters, slots } = frame;
+  if (placement.size === 0) return `does not fit the ${board.name} board.`;
+  const keyOf = keysOf(frame, placement);
+  const missing = characters.filter((_, item) => !keyOf[item]);
+  if (missing.length > 0) {
+    return (
+      `has no key for ${nameCharacters(missing)} on the ${board.name} board. A layout is scored on all the ` +
+      "design's characters: add these, choose another --board, or leave them out with --chars."
+    );
+  }
+  for (const key of new Set(keyOf as Key[])) {
+    const held = nameCharacters(characters.filter((_, item) => keyOf[item] === key));
+    const room = slots.filter((slot) => slot === key).length;
+    if (room === 0)
+      return `has ${held} on ${key.name}, a key that the design does not use. Add it with --keys.`;
+    if (keyOf.filter((other) => other === key).length > room)
+      return `has ${held} on ${key.name}, which takes ${room}.`;
+  }
+  return undefined;
+}
+
+/** The slot of each item, spare ones included. */
+export function assignmentOf(frame: Frame, placement: Placement, name: string): number[] {
+  const misfit = misfitOf(frame, placement);
+  if (misfit) throw new InputError(`The layout ${name} ${misfit}`);
+  const free = [...frame.slots.keys()];
+  const take = (key: Key | undefined): number =>
+    free.splice(
+      free.findIndex((slot) => frame.slots[slot] === key),
+      1,
+    )[0];
+  return [...keysOf(frame, placement).map(take), ...free];
+}

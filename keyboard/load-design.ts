@@ -1,0 +1,99 @@
+import { dirname } from 'node:path';
+import { InputError } from '../solver/errors.js';
+import { type CompiledDesign, compileDesign } from './compile.js';
+import type { ParsedDesign } from './design-file.js';
+import type { DesignFile } from './design-schema.js';
+import { assignmentOf } from './layout/assignment.js';
+import { readLayout } from './layout/read-layout.js';
+import { parseModelFlag } from './model/load-model.js';
+import { flagOrigin, nameField, type Origin } from './origin.js';
+import { resolveDesign } from './resolve-design.js';
+import { type Pin, parsePinFlag } from './rules/pins.js';
+import { brokenRules } from './rules/rule.js';
+
+/** A design file or its contents, and the flags that override it. Pins add to the file's. */
+export interface DesignRequest {
+  readonly file?: string;
+  readonly design?: unknown;
+  readonly board?: string;
+  readonly corpus?: readonly string[];
+  readonly model?: string;
+  readonly chars?: string;
+  readonly keys?: string;
+  readonly pin?: readonly string[];
+  readonly encoding?: string;
+}
+
+export async function loadDesign(request: DesignRequest): Promise<CompiledDesign> {
+  const notes: string[] = [];
+  const reading = { encoding: request.encoding, onNote: (note: string) => void notes.push(note) };
+  const parsed = await parseDesign(request, reading);
+  const flags = fieldsOfFlags(request, parsed?.fields ?? {});
+  const inFile = (field: PropertyKey): boolean => parsed !== undefined && !(field in flags);
+  const origin: Origin = {
+    ...reading,
+    placeOf: (...path) => (inFile(path[0]) ? parsed!.placeOf(...path) : `--${String(path[0])}`),
+    folderOf: (field) => (inFile(field) ? dirname(request.file ?? '.') : '.'),
+  };
+  const filePins = Object.entries(parsed?.fields.pins ?? {}).map(([characters, target]): Pin => ({
+    characters,
+    target,
+    place: origin.placeOf('pins', characters),
+    isFlag: false,
+  }));
+  const pins = [...filePins, ...(request.pin ?? []).map(parsePinFlag)];
+  return compileDesign(await resolveDesign({ ...parsed?.fields, ...flags }, pins, origin), notes);
+}
+
+/** The parsers are loaded only when needed, since flags alone should start at once. */
+async function parseDesign(
+  { file, design }: DesignRequest,
+  reading: Pick<Origin, 'encoding' | 'onNote'>,
+): Promise<ParsedDesign | undefined> {
+  if (file !== undefined) return (await import('./design-file.js')).readDesignFile(file, reading);
+  if (design === undefined) return undefined;
+  const placeOf: Origin['placeOf'] = (...path) => nameField(['design', ...path]);
+  return { fields: (await import('./design-check.js')).checkDesign(design, placeOf), placeOf };
+}
+
+function fieldsOfFlags({ board, corpus, model, chars, keys }: DesignRequest, inFile: DesignFile): DesignFile {
+  const modelName = model === undefined ? undefined : parseModelFlag(model);
+  // Naming the file's own model keeps its coefficients.
+  const keepsModel = typeof inFile.model === 'object' && inFile.model.name === modelName;
+  const fields = {
+    board,
+    corpus: corpus?.length ? [...corpus] : undefined,
+    model: keepsModel ? undefined : modelName,
+    chars,
+    keys,
+  };
+  return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined));
+}
+
+/** The assignment of a layout given by name or file. It may break the design's rules. */
+export async function layoutAssignment(
+  { design }: CompiledDesign,
+  nameOrFile: string,
+  origin: Origin,
+): Promise<{ name: string; assignment: number[] }> {
+  const own = design.baselines.get(nameOrFile);
+  const { name, placement } = own
+    ? { name: nameOrFile, placement: own }
+    : await readLayout(nameOrFile, design, origin, 'layout');
+  return { name, assignment: assignmentOf(design, placement, name) };
+}
+
+export async function startAssignment(
+  compiled: CompiledDesign,
+  nameOrFile: string,
+  encoding?: string,
+): Promise<number[]> {
+  const { name, assignment } = await layoutAssignment(
+    compiled,
+    nameOrFile,
+    flagOrigin('--start', { encoding }),
+  );
+  const broken = brokenRules(compiled.design, assignment);
+  if (broken.length === 0) return assignment;
+  throw new InputError(`--start: the layout ${name} breaks a rule: ${broken[0].label}.`);
+}

@@ -1,0 +1,40 @@
+import type { PairRule, Qap } from '../../solver/qap/instance.js';
+import type { Key } from '../board/board.js';
+import type { Rule } from './rule.js';
+
+/** The rules as the solver takes them: one mask of placements, and one for each pair of items with a limit. */
+export function ruleMasks(
+  rules: readonly Rule[],
+  slots: readonly Key[],
+): Pick<Qap, 'forbidden' | 'pairRules'> {
+  const size = slots.length;
+  const forbidden = new Uint8Array(size * size);
+  for (const { item, allows } of rules.flatMap((rule) => rule.placements)) {
+    slots.forEach((key, slot) => (forbidden[item * size + slot] |= Number(!allows(key))));
+  }
+  const byItems = new Map<number, PairRule>();
+  for (const limit of rules.flatMap((rule) => rule.pairs)) {
+    const [first, second] = [Math.min(limit.first, limit.second), Math.max(limit.first, limit.second)];
+    const merged = byItems.get(first * size + second) ?? {
+      first,
+      second,
+      forbidden: new Uint8Array(size * size),
+    };
+    byItems.set(first * size + second, merged);
+    slots.forEach((firstKey, firstSlot) =>
+      slots.forEach((secondKey, secondSlot) => {
+        const allowed =
+          first === limit.first ? limit.allows(firstKey, secondKey) : limit.allows(secondKey, firstKey);
+        if (!allowed && firstSlot !== secondSlot) merged.forbidden[firstSlot * size + secondSlot] = 1;
+      }),
+    );
+  }
+  return {
+    forbidden: forbidden.includes(1) ? forbidden : undefined,
+    // Sorted, so that the order in which rules are written does not change the problem.
+    pairRules: [...byItems]
+      .sort(([first], [second]) => first - second)
+      .map(([, rule]) => rule)
+      .filter((rule) => rule.forbidden.includes(1)),
+  };
+}

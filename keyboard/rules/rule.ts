@@ -1,0 +1,54 @@
+import { InputError } from '../../solver/errors.js';
+import type { Key } from '../board/board.js';
+import { charactersOf, nameCharacters, SPACE } from '../corpus/characters.js';
+import type { Design, Frame } from '../design.js';
+
+export interface PairLimit {
+  readonly first: number;
+  readonly second: number;
+  readonly allows: (firstKey: Key, secondKey: Key) => boolean;
+}
+
+/** One of the designer's wishes, in terms of items and keys. */
+export interface Rule {
+  /** How messages name it. */
+  readonly label: string;
+  /** The designer's own name for it. */
+  readonly name?: string;
+  /** Whether it came from the command line rather than from a design file. */
+  readonly isFlag?: boolean;
+  readonly placements: readonly { readonly item: number; readonly allows: (key: Key) => boolean }[];
+  readonly pairs: readonly PairLimit[];
+  /** Restates pair limits that put items in different groups of keys, so that a shortage of groups shows at once. */
+  readonly distinct?: { readonly items: readonly number[]; readonly groupOf: (key: Key) => string };
+}
+
+export function brokenRules({ rules, slots }: Design, assignment: readonly number[]): Rule[] {
+  const keyOf = assignment.map((slot) => slots[slot]);
+  return rules.filter(
+    ({ placements, pairs }) =>
+      placements.some(({ item, allows }) => !allows(keyOf[item])) ||
+      pairs.some(({ first, second, allows }) => !allows(keyOf[first], keyOf[second])),
+  );
+}
+
+/** The characters that a rule names. Spaces between them are spacing; the space itself is ␣ or `space`. */
+export function namedCharacters(text: string, fold: Frame['fold']): string[] {
+  return text.trim() === ''
+    ? [SPACE]
+    : text
+        .trim()
+        .split(/\s+/)
+        .flatMap((word) => charactersOf(word, fold));
+}
+
+export function itemsOf(text: string, frame: Frame, place: string): number[] {
+  const characters = namedCharacters(text, frame.fold);
+  const unplaced = characters.filter((character) => !frame.characters.includes(character));
+  if (unplaced.length > 0) {
+    throw new InputError(`${place}: the design does not place ${nameCharacters(unplaced)}. See its chars.`);
+  }
+  const twice = characters.find((character, at) => characters.indexOf(character) < at);
+  if (twice !== undefined) throw new InputError(`${place}: ${nameCharacters([twice])} is named twice.`);
+  return characters.map((character) => frame.characters.indexOf(character));
+}
