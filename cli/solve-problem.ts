@@ -4,8 +4,6 @@ import { listOf } from '../formats/suggest.js';
 import { InfeasibleError, InputError } from '../solver/errors.js';
 import type { Solution } from '../solver/problem.js';
 import { openProblem, type ProblemSpec } from '../solver/spec.js';
-import { parseAddress } from '../transport/address.js';
-import { tokenFor } from './access.js';
 import type { CertificateFile } from './certificate-file.js';
 import type { SolveOptions } from './commands/solve.js';
 import { formatCount } from './figures.js';
@@ -103,12 +101,10 @@ async function search(
 }
 
 async function openPage(http: string, presentation: Presentation, options: SolveOptions): Promise<LocalPage> {
-  const address = parseAddress(http, '--http');
-  const token = tokenFor(options, { '--http': address });
   const { serveLocalPage } = await import('./local-page.js');
   const { usableCores } = await import('../worker/usable-cores.js');
   const threads = options.workers ?? usableCores();
-  const page = await serveLocalPage(address, presentation.name, { ...presentation, threads, token });
+  const page = await serveLocalPage(http, presentation.name, { ...options, ...presentation, threads });
   printNote(`Live page: ${page.url}`);
   return page;
 }
