@@ -1,6 +1,5 @@
 import { basename } from 'node:path';
 import { MAX_MATRIX_FILE_BYTES, parseMatrixFile } from '../formats/matrix-file.js';
-import { isMipPath } from '../formats/mip/model-path.js';
 import { listOf } from '../formats/suggest.js';
 import { readText } from '../formats/text.js';
 import type { CompiledDesign } from '../keyboard/compile.js';
@@ -30,6 +29,8 @@ export type LoadedProblem = LoadedQap | LoadedMip;
 type QapSpec = Extract<ProblemSpec, { kind: 'qap' }>;
 export type MethodOptions = Pick<QapSpec, 'method' | 'lp'>;
 type NoteListener = (text: string) => void;
+
+const isMipPath = (path: string): boolean => /\.(mps|lp)(\.gz)?$/i.test(path);
 
 /** `request.design` is an object in place of a file. */
 export async function loadDesignProblem(
