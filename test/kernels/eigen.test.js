@@ -1,43 +1,16 @@
 import t from 'tap';
 import { createRandom } from '../../dist/solver/random.js';
-import { largestDifference, openLinalg, randomBasis, randomSymmetric } from '../support/linalg.js';
+import {
+  jacobiPositivePart,
+  largestDifference,
+  openLinalg,
+  randomBasis,
+  randomSymmetric,
+  sumOver,
+} from '../support/linalg.js';
 
 const random = createRandom(1);
 const { kernel, allocate, matrix, fencesHold } = openLinalg(128);
-const sumOver = (count, term) => {
-  let sum = 0;
-  for (let index = 0; index < count; index++) sum += term(index);
-  return sum;
-};
-
-/** The positive part by cyclic Jacobi rotations in double precision. */
-function jacobiPositivePart(order, entry) {
-  const square = (source) =>
-    Array.from({ length: order }, (_, row) =>
-      Float64Array.from({ length: order }, (_, column) => source(row, column)),
-    );
-  const rows = square(entry);
-  const vectors = square((row, column) => Number(row === column));
-  for (let sweep = 0; sweep < 12; sweep++) {
-    for (let p = 0; p < order; p++) {
-      for (let q = 0; q < p; q++) {
-        if (rows[p][q] === 0) continue;
-        const angle = Math.atan((2 * rows[p][q]) / (rows[p][p] - rows[q][q])) / 2;
-        const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
-        const rotate = (first, i, second, j) => {
-          const kept = first[i];
-          first[i] = cos * kept + sin * second[j];
-          second[j] = cos * second[j] - sin * kept;
-        };
-        for (let k = 0; k < order; k++) rotate(rows[p], k, rows[q], k);
-        for (let k = 0; k < order; k++) rotate(rows[k], p, rows[k], q);
-        for (let k = 0; k < order; k++) rotate(vectors[p], k, vectors[q], k);
-      }
-    }
-  }
-  return (row, column) =>
-    sumOver(order, (k) => Math.max(0, rows[k][k]) * vectors[k][row] * vectors[k][column]);
-}
 
 function project(order, entry) {
   const input = matrix(Float32Array, order, order, entry);

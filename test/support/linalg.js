@@ -19,10 +19,11 @@ export function openLinalg(megabytes = 64) {
   }
 
   /** A zero-padded matrix of `entry(row, column)`; without `entry`, NaN throughout. */
-  function matrix(Type, rows, columns, entry) {
+  function matrix(Type, rows, columns, entry, rowMultiple = 1) {
     const stride = strideOf(columns);
-    const address = allocate(rows * stride * Type.BYTES_PER_ELEMENT);
-    const cells = new Type(kernel.memory.buffer, address, rows * stride);
+    const length = Math.ceil(rows / rowMultiple) * rowMultiple * stride;
+    const address = allocate(length * Type.BYTES_PER_ELEMENT);
+    const cells = new Type(kernel.memory.buffer, address, length);
     const assign = (source) => {
       cells.fill(0);
       for (let row = 0; row < rows; row++) {
@@ -43,19 +44,26 @@ export function randomSymmetric(order, random) {
   return (row, column) => cells[Math.max(row, column) * order + Math.min(row, column)];
 }
 
-/** Maps a spectrum to `entry(row, column)` of the matrix that has it, in one fixed random orthonormal basis. */
-export function randomBasis(order, random) {
+/** An orthonormal basis of the vectors' span, by Gram-Schmidt done twice. */
+export function orthonormalise(vectors) {
   const basis = [];
-  while (basis.length < order) {
-    const vector = Float64Array.from({ length: order }, () => random() - 0.5);
+  for (const original of vectors) {
+    const vector = Float64Array.from(original);
     for (const earlier of [...basis, ...basis]) {
-      let overlap = 0;
-      for (let index = 0; index < order; index++) overlap += vector[index] * earlier[index];
-      for (let index = 0; index < order; index++) vector[index] -= overlap * earlier[index];
+      const overlap = sumOver(vector.length, (index) => vector[index] * earlier[index]);
+      for (let index = 0; index < vector.length; index++) vector[index] -= overlap * earlier[index];
     }
     const length = Math.hypot(...vector);
-    basis.push(vector.map((entry) => entry / length));
+    if (length > 1e-9) basis.push(vector.map((entry) => entry / length));
   }
+  return basis;
+}
+
+/** Maps a spectrum to `entry(row, column)` of the matrix that has it, in one fixed random orthonormal basis. */
+export function randomBasis(order, random) {
+  const basis = orthonormalise(
+    Array.from({ length: order }, () => Array.from({ length: order }, () => random() - 0.5)),
+  );
   return (spectrum) => (row, column) => {
     let sum = 0;
     for (let index = 0; index < order; index++)
@@ -73,4 +81,39 @@ export function largestDifference(rows, columns, first, second) {
     }
   }
   return largest;
+}
+
+export const sumOver = (count, term) => {
+  let sum = 0;
+  for (let index = 0; index < count; index++) sum += term(index);
+  return sum;
+};
+
+/** The positive part by cyclic Jacobi rotations in double precision. */
+export function jacobiPositivePart(order, entry) {
+  const square = (source) =>
+    Array.from({ length: order }, (_, row) =>
+      Float64Array.from({ length: order }, (_, column) => source(row, column)),
+    );
+  const rows = square(entry);
+  const vectors = square((row, column) => Number(row === column));
+  for (let sweep = 0; sweep < 12; sweep++) {
+    for (let p = 0; p < order; p++) {
+      for (let q = 0; q < p; q++) {
+        if (rows[p][q] === 0) continue;
+        const angle = Math.atan((2 * rows[p][q]) / (rows[p][p] - rows[q][q])) / 2;
+        const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+        const rotate = (first, i, second, j) => {
+          const kept = first[i];
+          first[i] = cos * kept + sin * second[j];
+          second[j] = cos * second[j] - sin * kept;
+        };
+        for (let k = 0; k < order; k++) rotate(rows[p], k, rows[q], k);
+        for (let k = 0; k < order; k++) rotate(rows[k], p, rows[k], q);
+        for (let k = 0; k < order; k++) rotate(vectors[p], k, vectors[q], k);
+      }
+    }
+  }
+  return (row, column) =>
+    sumOver(order, (k) => Math.max(0, rows[k][k]) * vectors[k][row] * vectors[k][column]);
 }

@@ -1,15 +1,11 @@
 // The double-precision kernels behind a safe bound. They use only plain products and sums.
-import { doubleAt } from './vectors';
+import { addWideProduct, doubleAt } from './vectors';
 
 /** The inner products of four rows with two others, as four pairs. */
 const products = memory.data(64, 16);
 
 function rowOf(matrix: usize, stride: i32, row: i32): usize {
   return doubleAt(matrix, row * stride);
-}
-
-function addProduct(sum: v128, left: v128, right: v128): v128 {
-  return f64x2.add(sum, f64x2.mul(left, right));
 }
 
 function storePair(row: usize, first: v128, second: v128): void {
@@ -37,17 +33,17 @@ function multiplyRows(matrix: usize, order: i32, stride: i32, row: i32, column: 
     const first = v128.load(firstRow + at);
     const second = v128.load(secondRow + at);
     let entries = v128.load(row0 + at);
-    first0 = addProduct(first0, entries, first);
-    second0 = addProduct(second0, entries, second);
+    first0 = addWideProduct(first0, entries, first);
+    second0 = addWideProduct(second0, entries, second);
     entries = v128.load(row1 + at);
-    first1 = addProduct(first1, entries, first);
-    second1 = addProduct(second1, entries, second);
+    first1 = addWideProduct(first1, entries, first);
+    second1 = addWideProduct(second1, entries, second);
     entries = v128.load(row2 + at);
-    first2 = addProduct(first2, entries, first);
-    second2 = addProduct(second2, entries, second);
+    first2 = addWideProduct(first2, entries, first);
+    second2 = addWideProduct(second2, entries, second);
     entries = v128.load(row3 + at);
-    first3 = addProduct(first3, entries, first);
-    second3 = addProduct(second3, entries, second);
+    first3 = addWideProduct(first3, entries, first);
+    second3 = addWideProduct(second3, entries, second);
   }
   storePair(0, first0, second0);
   storePair(1, first1, second1);

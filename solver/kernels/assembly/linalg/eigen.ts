@@ -1,5 +1,5 @@
 // The symmetric eigensolver: `reduce` a matrix, then ask for any run of its eigenpairs.
-import { bisectEight, conditionTridiagonal, countAbove } from './bisection';
+import { bisectionWorkspaceBytes, conditionTridiagonal, countAbove, estimateEigenvalues } from './bisection';
 import {
   largestEntry,
   PANEL_WIDTH,
@@ -35,7 +35,8 @@ function scratchOf(workspace: usize, order: i32): usize {
 }
 
 export function eigenWorkspaceBytes(order: i32): usize {
-  return scratchOf(0, order) + max(reductionWorkspaceBytes(order), inverseIterationWorkspaceBytes(order));
+  const forEigenpairs = max(bisectionWorkspaceBytes(order), inverseIterationWorkspaceBytes(order));
+  return scratchOf(0, order) + max(reductionWorkspaceBytes(order), forEigenpairs);
 }
 
 /** Reads the lower triangle. Returns false, and does nothing, if it is all but zero or is not finite. */
@@ -75,20 +76,26 @@ export function eigenpairs(
   const shifts = list(workspace, order, SHIFTS);
   const panel = list(workspace, order, LISTS);
   const scale = load<f64>(list(workspace, order, SCALE));
-  const padded = roundUp(count, PANEL_WIDTH);
-  memory.fill(shifts, 0, doubleAt(0, padded));
-  for (let start = 0; start < count; start += 8) {
-    bisectEight(diagonal, squares, order, first + start, doubleAt(shifts, start));
-  }
-  for (let index = 0; index < padded; index++) {
-    store<f32>(
-      singleAt(values, index),
-      index < count ? <f32>(scale * load<f64>(doubleAt(shifts, index))) : 0,
-    );
-  }
+  const scratch = scratchOf(workspace, order);
+  memory.fill(shifts, 0, doubleAt(0, roundUp(count, PANEL_WIDTH)));
+  estimateEigenvalues(diagonal, squares, order, first, count, shifts, scratch);
   separateShifts(shifts, count);
   for (let start = 0; start < count; start += PANEL_WIDTH) {
-    findPanel(diagonal, coupling, squares, order, shifts, start, count, panel, scratchOf(workspace, order));
+    findPanel(
+      diagonal,
+      coupling,
+      squares,
+      order,
+      shifts,
+      start,
+      count,
+      panel,
+      singleAt(values, start),
+      scratch,
+    );
+    for (let index = start; index < start + PANEL_WIDTH; index++) {
+      store<f32>(singleAt(values, index), <f32>(scale * load<f32>(singleAt(values, index))));
+    }
     reflectPanel(panel, order, reflectorsOf(workspace, order));
     for (let row = 0; row < order; row++) {
       const from = cell(panel, PANEL_WIDTH, row, 0);

@@ -79,9 +79,9 @@ function copyToTiles(matrix: usize, order: i32, stride: i32, scale: f32, tiles: 
 }
 
 /** Four entries of a row after the last reflector's rank-two update. `own` is the row's place in the vectors. */
-function updated(entries: v128, own: usize, lane: usize, lastReflector: v128, lastUpdate: v128): v128 {
-  const first = f32x4.mul(v128.load32_splat(own + lane + LAST_REFLECTOR), lastUpdate);
-  return f32x4.sub(entries, addProduct(first, v128.load32_splat(own + lane + LAST_UPDATE), lastReflector));
+function updated(entries: v128, own: usize, lastReflector: v128, lastUpdate: v128): v128 {
+  entries = subtractProduct(entries, v128.load32_splat(own, LAST_REFLECTOR), lastUpdate);
+  return subtractProduct(entries, v128.load32_splat(own, LAST_UPDATE), lastReflector);
 }
 
 /** In one pass over the leading rows, applies the last update and multiplies by the new reflector. */
@@ -101,19 +101,19 @@ function sweep(tile: usize, vectors: usize, groups: i32): void {
       const lastReflector = v128.load(other, LAST_REFLECTOR);
       const lastUpdate = v128.load(other, LAST_UPDATE);
       const reflector = v128.load(other, REFLECTOR);
-      let entries = inline.always(updated(v128.load(tile), own, 0, lastReflector, lastUpdate));
+      let entries = inline.always(updated(v128.load(tile), own, lastReflector, lastUpdate));
       v128.store(tile, entries);
       sum0 = addProduct(sum0, entries, reflector);
       let image = addProduct(v128.load(other, IMAGE), entries, weight0);
-      entries = inline.always(updated(v128.load(tile, 16), own, 4, lastReflector, lastUpdate));
+      entries = inline.always(updated(v128.load(tile, 16), own + 4, lastReflector, lastUpdate));
       v128.store(tile, entries, 16);
       sum1 = addProduct(sum1, entries, reflector);
       image = addProduct(image, entries, weight1);
-      entries = inline.always(updated(v128.load(tile, 32), own, 8, lastReflector, lastUpdate));
+      entries = inline.always(updated(v128.load(tile, 32), own + 8, lastReflector, lastUpdate));
       v128.store(tile, entries, 32);
       sum2 = addProduct(sum2, entries, reflector);
       image = addProduct(image, entries, weight2);
-      entries = inline.always(updated(v128.load(tile, 48), own, 12, lastReflector, lastUpdate));
+      entries = inline.always(updated(v128.load(tile, 48), own + 12, lastReflector, lastUpdate));
       v128.store(tile, entries, 48);
       sum3 = addProduct(sum3, entries, reflector);
       v128.store(other, addProduct(image, entries, weight3), IMAGE);
@@ -201,7 +201,7 @@ export function tridiagonalise(
       const lastReflector = v128.load(other, LAST_REFLECTOR);
       v128.store(
         to,
-        inline.always(updated(v128.load(from), own, 0, lastReflector, v128.load(other, LAST_UPDATE))),
+        inline.always(updated(v128.load(from), own, lastReflector, v128.load(other, LAST_UPDATE))),
       );
     }
     store<f64>(doubleAt(diagonal, row), load<f32>(singleAt(reflector, row)));

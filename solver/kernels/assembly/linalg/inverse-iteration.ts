@@ -2,9 +2,9 @@
 //
 // Working in double precision for a single-precision result is what makes inverse iteration enough: vectors come
 // out orthogonal by themselves unless their eigenvalues agree to nine digits, and few do after conditioning.
-import { BRACKET_WIDTH } from './bisection';
+import { NARROWEST_BRACKET } from './bisection';
 import { PANEL_WIDTH } from './householder';
-import { doubleAt, flushTiny, noise, roundUp } from './vectors';
+import { addMultiple, addWideProduct, singleAt, dot, doubleAt, flushTiny, noise, roundUp } from './vectors';
 
 const SOLVES = 3;
 const CLUSTER_GAP: f64 = 2e-9;
@@ -23,7 +23,7 @@ export function inverseIterationWorkspaceBytes(order: i32): usize {
 /** Parts shifts that share a bracket: one that lay far closer to an eigenvalue would find it twice. */
 export function separateShifts(shifts: usize, count: i32): void {
   for (let index = 1; index < count; index++) {
-    const highest = load<f64>(doubleAt(shifts, index - 1)) - BRACKET_WIDTH;
+    const highest = load<f64>(doubleAt(shifts, index - 1)) - NARROWEST_BRACKET;
     store<f64>(doubleAt(shifts, index), min(load<f64>(doubleAt(shifts, index)), highest));
   }
 }
@@ -73,24 +73,6 @@ function solve(coupling: usize, order: i32, pivots: usize, vectors: usize): void
   }
 }
 
-function dot(first: usize, second: usize, bytes: usize): f64 {
-  let even = f64x2.splat(0);
-  let odd = even;
-  for (let at: usize = 0; at < bytes; at += 32) {
-    even = f64x2.add(even, f64x2.mul(v128.load(first + at), v128.load(second + at)));
-    odd = f64x2.add(odd, f64x2.mul(v128.load(first + at, 16), v128.load(second + at, 16)));
-  }
-  even = f64x2.add(even, odd);
-  return f64x2.extract_lane(even, 0) + f64x2.extract_lane(even, 1);
-}
-
-function addMultiple(target: usize, source: usize, bytes: usize, factor: f64): void {
-  const factors = f64x2.splat(factor);
-  for (let at: usize = 0; at < bytes; at += 16) {
-    v128.store(target + at, f64x2.add(v128.load(target + at), f64x2.mul(factors, v128.load(source + at))));
-  }
-}
-
 function areClustered(shifts: usize, higher: i32, lower: i32): bool {
   return (
     higher >= 0 && load<f64>(doubleAt(shifts, higher)) - load<f64>(doubleAt(shifts, lower)) < CLUSTER_GAP
@@ -112,29 +94,63 @@ function orthogonalise(column: usize, order: i32, shifts: usize, index: i32, rem
     store<f64>(column + <usize>row * ROW_BYTES, load<f64>(doubleAt(own, row)));
 }
 
-/** Rounds the first `width` vectors, at unit length, into the panel, and zeroes its other columns. */
-function normaliseInto(panel: usize, vectors: usize, order: i32, width: i32): void {
+function narrow(low: v128, high: v128): v128 {
+  return v128.shuffle<f64>(f32x4.demote_f64x2_zero(low), f32x4.demote_f64x2_zero(high), 0, 2);
+}
+
+/**
+ * Rounds the first `width` vectors, at unit length, into the panel and their Rayleigh quotients into `values`.
+ * The other columns become zero.
+ */
+function finishPanel(
+  diagonal: usize,
+  coupling: usize,
+  order: i32,
+  vectors: usize,
+  width: i32,
+  panel: usize,
+  values: usize,
+): void {
   for (let column = 0; column < PANEL_WIDTH; column += 4, panel += 16, vectors += 32) {
-    const end = vectors + <usize>order * ROW_BYTES;
     let low = f64x2.splat(0);
     let high = low;
-    for (let at = vectors; at < end; at += ROW_BYTES) {
-      low = f64x2.add(low, f64x2.mul(v128.load(at), v128.load(at)));
-      high = f64x2.add(high, f64x2.mul(v128.load(at, 16), v128.load(at, 16)));
+    let lowForm = low;
+    let highForm = low;
+    for (let row = 0, above = vectors - ROW_BYTES; row < order; row++, above += ROW_BYTES) {
+      const entry = v128.load64_splat(doubleAt(diagonal, row));
+      const beside = f64x2.splat(2 * load<f64>(doubleAt(coupling, row)));
+      const first = v128.load(above, ROW_BYTES);
+      const second = v128.load(above, ROW_BYTES + 16);
+      low = addWideProduct(low, first, first);
+      high = addWideProduct(high, second, second);
+      lowForm = addWideProduct(
+        lowForm,
+        first,
+        addWideProduct(f64x2.mul(entry, first), beside, v128.load(above)),
+      );
+      highForm = addWideProduct(
+        highForm,
+        second,
+        addWideProduct(f64x2.mul(entry, second), beside, v128.load(above, 16)),
+      );
     }
+    const wanted = i32x4.lt_s(i32x4(0, 1, 2, 3), i32x4.splat(width - column));
+    v128.store(
+      singleAt(values, column),
+      v128.and(wanted, narrow(f64x2.div(lowForm, low), f64x2.div(highForm, high))),
+    );
     low = f64x2.div(f64x2.splat(1), f64x2.sqrt(low));
     high = f64x2.div(f64x2.splat(1), f64x2.sqrt(high));
-    const wanted = i32x4.lt_s(i32x4(0, 1, 2, 3), i32x4.splat(width - column));
+    const end = vectors + <usize>order * ROW_BYTES;
     for (let at = vectors, to = panel; at < end; at += ROW_BYTES, to += PANEL_WIDTH * 4) {
-      const first = f32x4.demote_f64x2_zero(f64x2.mul(low, v128.load(at)));
-      const second = f32x4.demote_f64x2_zero(f64x2.mul(high, v128.load(at, 16)));
-      v128.store(to, v128.and(wanted, flushTiny(v128.shuffle<f64>(first, second, 0, 2), 1e-11)));
+      const entries = narrow(f64x2.mul(low, v128.load(at)), f64x2.mul(high, v128.load(at, 16)));
+      v128.store(to, v128.and(wanted, flushTiny(entries, 1e-11)));
     }
   }
 }
 
 /**
- * Fills a panel with the eigenvectors from `start` on, of the `count` whose descending eigenvalues are in `shifts`.
+ * Finds a panel of eigenpairs from `start` on, of the `count` whose descending estimates are in `shifts`.
  * Panels must be asked for in order, with the same workspace.
  */
 export function findPanel(
@@ -146,6 +162,7 @@ export function findPanel(
   start: i32,
   count: i32,
   panel: usize,
+  values: usize,
   workspace: usize,
 ): void {
   // A row of zeros before each array starts the recurrences.
@@ -181,5 +198,5 @@ export function findPanel(
       );
     }
   }
-  normaliseInto(panel, vectors, order, width);
+  finishPanel(diagonal, coupling, order, vectors, width, panel, values);
 }

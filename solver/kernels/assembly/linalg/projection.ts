@@ -12,71 +12,48 @@ export function projectionWorkspaceBytes(order: i32): usize {
   return max(eigenWorkspaceBytes(order), PRODUCT_WORKSPACE_BYTES) + cell(0, sideStride(order), order + 1, 0);
 }
 
-/** Writes the first `count` vectors, each times the root of its eigenvalue's magnitude, to `factor`. */
-export function scaleByRoots(
-  factor: usize,
-  vectors: usize,
-  stride: i32,
-  order: i32,
-  values: usize,
-  count: i32,
-): void {
-  for (let column = 0; column < count; column += 4) {
-    const roots = f32x4.sqrt(f32x4.abs(v128.load(singleAt(values, column))));
-    for (let row = 0; row < order; row++) {
-      v128.store(
-        cell(factor, stride, row, column),
-        f32x4.mul(roots, v128.load(cell(vectors, stride, row, column))),
-      );
+/** Multiplies each vector by the root of its eigenvalue's magnitude. */
+function scaleByRoots(vectors: usize, stride: i32, order: i32, values: usize): void {
+  for (let at = values, end = singleAt(values, stride); at < end; at += 16) {
+    v128.store(at, f32x4.sqrt(f32x4.abs(v128.load(at))));
+  }
+  for (let row = 0; row < order; row++) {
+    for (let at = values, end = singleAt(values, stride); at < end; at += 16, vectors += 16) {
+      v128.store(vectors, f32x4.mul(v128.load(at), v128.load(vectors)));
     }
   }
 }
 
-/** result = base + factor · factorᵀ, exactly symmetric and zero padded. A `base` of 0 stands for zeros. */
-export function addGram(
-  result: usize,
-  base: usize,
-  order: i32,
-  stride: i32,
-  factor: usize,
-  factorStride: i32,
-  rank: i32,
-  workspace: usize,
-): void {
+/**
+ * Writes the positive part of `matrix` to `result`, which may be the same, and returns its rank. Only the lower
+ * triangle counts, and a matrix that is not finite gives zeros.
+ */
+export function projectPsd(matrix: usize, order: i32, stride: i32, result: usize, workspace: usize): i32 {
   const bytes = cell(0, stride, order, 0);
-  if (base) memory.copy(result, base, bytes);
-  else if (rank == 0) memory.fill(result, 0, bytes);
-  if (rank == 0) return;
-  const flags = TRANSPOSE_RIGHT | LOWER_ONLY | (base ? ACCUMULATE : 0);
-  multiply(result, stride, factor, factorStride, factor, factorStride, order, order, rank, flags, workspace);
-  mirrorLower(result, order, stride);
-  for (let column = order; column < stride; column++) {
-    for (let row = 0; row < order; row++) store<f32>(cell(result, stride, row, column), 0);
+  const rank = reduce(matrix, order, stride, workspace) ? positiveCount(order, workspace) : 0;
+  if (rank == 0) {
+    memory.fill(result, 0, bytes);
+    return 0;
   }
-}
 
-/** Finishes a projection whose matrix has been reduced in `workspace`, from the smaller side of its spectrum. */
-export function projectReduced(
-  matrix: usize,
-  order: i32,
-  stride: i32,
-  rank: i32,
-  result: usize,
-  workspace: usize,
-): void {
+  // Either the positive part is built up, or the negative part is taken away: whichever has the lower rank.
   const fromNegatives = 2 * rank > order;
   const count = fromNegatives ? order - rank : rank;
-  const factorStride = roundUp(count, 16);
+  const width = roundUp(count, 16);
   const values = workspace + max(eigenWorkspaceBytes(order), PRODUCT_WORKSPACE_BYTES);
-  const factor = singleAt(values, factorStride);
-  eigenpairs(order, fromNegatives ? rank : 0, count, values, factor, factorStride, workspace);
-  scaleByRoots(factor, factor, factorStride, order, values, count);
-  addGram(result, fromNegatives ? matrix : 0, order, stride, factor, factorStride, count, workspace);
-}
-
-/** Writes the positive part of `matrix` to `result` and returns its rank. A matrix that is not finite gives zeros. */
-export function projectPsd(matrix: usize, order: i32, stride: i32, result: usize, workspace: usize): i32 {
-  const rank = reduce(matrix, order, stride, workspace) ? positiveCount(order, workspace) : 0;
-  projectReduced(matrix, order, stride, rank, result, workspace);
+  const factor = singleAt(values, width);
+  if (fromNegatives && result != matrix) memory.copy(result, matrix, bytes);
+  if (count > 0) {
+    eigenpairs(order, fromNegatives ? rank : 0, count, values, factor, width, workspace);
+    scaleByRoots(factor, width, order, values);
+    const flags = TRANSPOSE_RIGHT | LOWER_ONLY | (fromNegatives ? ACCUMULATE : 0);
+    multiply(result, stride, factor, width, factor, width, order, order, count, flags, workspace);
+  }
+  mirrorLower(result, order, stride);
+  for (let row = 0; row < order; row++) {
+    let column = order;
+    for (; column & 3; column++) store<f32>(cell(result, stride, row, column), 0);
+    for (; column < stride; column += 4) v128.store(cell(result, stride, row, column), f32x4.splat(0));
+  }
   return rank;
 }

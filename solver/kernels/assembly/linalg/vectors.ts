@@ -25,6 +25,29 @@ export function subtractProduct(sum: v128, left: v128, right: v128): v128 {
   return f32x4.sub(sum, f32x4.mul(left, right));
 }
 
+export function addWideProduct(sum: v128, left: v128, right: v128): v128 {
+  return f64x2.add(sum, f64x2.mul(left, right));
+}
+
+/** Of two vectors of doubles, whose length in bytes is a multiple of 32. */
+export function dot(first: usize, second: usize, bytes: usize): f64 {
+  let even = f64x2.splat(0);
+  let odd = even;
+  for (let at: usize = 0; at < bytes; at += 32) {
+    even = f64x2.add(even, f64x2.mul(v128.load(first + at), v128.load(second + at)));
+    odd = f64x2.add(odd, f64x2.mul(v128.load(first + at, 16), v128.load(second + at, 16)));
+  }
+  even = f64x2.add(even, odd);
+  return f64x2.extract_lane(even, 0) + f64x2.extract_lane(even, 1);
+}
+
+export function addMultiple(target: usize, source: usize, bytes: usize, factor: f64): void {
+  const factors = f64x2.splat(factor);
+  for (let at: usize = 0; at < bytes; at += 16) {
+    v128.store(target + at, f64x2.add(v128.load(target + at), f64x2.mul(factors, v128.load(source + at))));
+  }
+}
+
 export function sumOfLanes(lanes: v128): f32 {
   const halves = f32x4.add(lanes, v128.shuffle<f32>(lanes, lanes, 2, 3, 0, 1));
   return f32x4.extract_lane(halves, 0) + f32x4.extract_lane(halves, 1);

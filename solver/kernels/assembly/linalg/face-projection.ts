@@ -1,0 +1,204 @@
+// Projection onto the semidefinite matrices of a face (see face.ts): V · positivePart(VᵀAV) · Vᵀ.
+// Changing basis takes quadratic time, and the cubic work is then done at the face's lower dimension.
+import {
+  dimensionOf,
+  FIRST_LINE,
+  kernelOf,
+  leadingLinesOf,
+  linesOf,
+  lineStrideFor,
+  recordOf,
+  SECOND_LINE,
+  WEIGHT,
+} from './face';
+import { multiply, PRODUCT_WORKSPACE_BYTES, TRANSPOSE_LEFT, TRANSPOSE_RIGHT } from './product';
+import { projectPsd } from './projection';
+import { cell, mirrorLower, roundUp, subtractProduct, transposeTile } from './vectors';
+
+export function congruenceWorkspaceBytes(order: i32, freeCount: i32): usize {
+  const width = lineStrideFor(freeCount);
+  return cell(PRODUCT_WORKSPACE_BYTES, width, 2 * roundUp(order, 16) + 2 * width, 0);
+}
+
+function lineRow(matrix: usize, stride: i32, line: usize): usize {
+  return cell(matrix, stride, load<i32>(line), 0);
+}
+
+/** sums = Gᵀ · matrix, over its first rows. */
+function sumByLine(
+  face: usize,
+  matrix: usize,
+  rows: i32,
+  columns: i32,
+  stride: i32,
+  sums: usize,
+  lines: i32,
+): void {
+  memory.fill(sums, 0, cell(0, stride, lines, 0));
+  for (let row = 0; row < rows; row++) {
+    const record = recordOf(face, row);
+    const weight = v128.load32_splat(record, WEIGHT);
+    const from = cell(matrix, stride, row, 0);
+    const first = lineRow(sums, stride, record + FIRST_LINE);
+    const second = lineRow(sums, stride, record + SECOND_LINE);
+    for (let at: usize = 0, end = cell(0, 0, 0, columns); at < end; at += 16) {
+      const weighted = f32x4.mul(weight, v128.load(from + at));
+      v128.store(first + at, f32x4.add(v128.load(first + at), weighted));
+      v128.store(second + at, f32x4.add(v128.load(second + at), weighted));
+    }
+  }
+}
+
+/** target = source − factor · G · byLine, for one row and the given length. */
+function subtractLines(
+  record: usize,
+  byLine: usize,
+  stride: i32,
+  factor: f32,
+  source: usize,
+  target: usize,
+  columns: i32,
+): void {
+  const weight = f32x4.splat(factor * load<f32>(record, WEIGHT));
+  const first = lineRow(byLine, stride, record + FIRST_LINE);
+  const second = lineRow(byLine, stride, record + SECOND_LINE);
+  for (let at: usize = 0, end = cell(0, 0, 0, columns); at < end; at += 16) {
+    const both = f32x4.add(v128.load(first + at), v128.load(second + at));
+    v128.store(target + at, subtractProduct(v128.load(source + at), weight, both));
+  }
+}
+
+/** Four entries of one row of GU. */
+function spread(record: usize, byLine: usize, stride: i32): v128 {
+  const first = v128.load(lineRow(byLine, stride, record + FIRST_LINE));
+  const second = v128.load(lineRow(byLine, stride, record + SECOND_LINE));
+  return f32x4.mul(v128.load32_splat(record, WEIGHT), f32x4.add(first, second));
+}
+
+function subtractAt(address: usize, lanes: v128): void {
+  v128.store(address, f32x4.sub(v128.load(address), lanes));
+}
+
+/** target = source − GU − (GU)ᵀ, in the tiles on and below the diagonal. */
+function subtractBothWays(
+  face: usize,
+  byLine: usize,
+  source: usize,
+  target: usize,
+  order: i32,
+  stride: i32,
+): void {
+  const rowBytes = cell(0, stride, 1, 0);
+  for (let top = 0; top < order; top += 4) {
+    for (let row = top; row < top + 4; row++) {
+      const offset = cell(0, stride, row, 0);
+      subtractLines(recordOf(face, row), byLine, stride, 1, source + offset, target + offset, top + 4);
+    }
+    const columns = cell(byLine, 0, 0, top);
+    for (let column = 0; column <= top; column += 4) {
+      const first = inline.always(spread(recordOf(face, column), columns, stride));
+      const second = inline.always(spread(recordOf(face, column + 1), columns, stride));
+      const third = inline.always(spread(recordOf(face, column + 2), columns, stride));
+      const fourth = inline.always(spread(recordOf(face, column + 3), columns, stride));
+      const upperLeft = v128.shuffle<f32>(first, second, 0, 4, 1, 5);
+      const lowerLeft = v128.shuffle<f32>(first, second, 2, 6, 3, 7);
+      const upperRight = v128.shuffle<f32>(third, fourth, 0, 4, 1, 5);
+      const lowerRight = v128.shuffle<f32>(third, fourth, 2, 6, 3, 7);
+      const tile = cell(target, stride, top, column);
+      subtractAt(tile, v128.shuffle<f64>(upperLeft, upperRight, 0, 2));
+      subtractAt(tile + rowBytes, v128.shuffle<f64>(upperLeft, upperRight, 1, 3));
+      subtractAt(tile + 2 * rowBytes, v128.shuffle<f64>(lowerLeft, lowerRight, 0, 2));
+      subtractAt(tile + 3 * rowBytes, v128.shuffle<f64>(lowerLeft, lowerRight, 1, 3));
+    }
+  }
+}
+
+function transpose(
+  source: usize,
+  sourceStride: i32,
+  rows: i32,
+  columns: i32,
+  target: usize,
+  targetStride: i32,
+): void {
+  for (let row = 0; row < rows; row += 4) {
+    for (let column = 0; column < columns; column += 4) {
+      const from = cell(source, sourceStride, row, column);
+      inline.always(
+        transposeTile(from, sourceStride << 2, cell(target, targetStride, column, row), targetStride << 2),
+      );
+    }
+  }
+}
+
+/**
+ * Writes the lower triangle of BXBᵀ, where B is Vᵀ on the way into the face and V on the way out of it. With
+ * B = I − GΦGᵀ that is X − GU − (GU)ᵀ, for U = ΦGᵀX − ½ΦGᵀXGΦᵀGᵀ. `target` may be `source`.
+ */
+function changeBasis(
+  face: usize,
+  inwards: bool,
+  source: usize,
+  target: usize,
+  order: i32,
+  stride: i32,
+  workspace: usize,
+): void {
+  const sourceOrder = inwards ? order : dimensionOf(face);
+  const targetOrder = inwards ? dimensionOf(face) : order;
+  const sourceLines = inwards ? linesOf(face) : leadingLinesOf(face);
+  const targetLines = inwards ? leadingLinesOf(face) : linesOf(face);
+  const kernel = kernelOf(face, order);
+  const width = roundUp(linesOf(face), 16);
+  const wide = workspace + PRODUCT_WORKSPACE_BYTES;
+  const tall = cell(wide, stride, width, 0);
+  const crossSums = cell(tall, width, stride, 0);
+  const core = cell(crossSums, width, width, 0);
+
+  sumByLine(face, source, sourceOrder, order, stride, wide, sourceLines);
+  const tallFlags = TRANSPOSE_LEFT | (inwards ? 0 : TRANSPOSE_RIGHT);
+  multiply(tall, width, wide, stride, kernel, width, order, targetLines, sourceLines, tallFlags, workspace);
+  sumByLine(face, tall, sourceOrder, targetLines, width, crossSums, sourceLines);
+  const coreFlags = inwards ? TRANSPOSE_LEFT : 0;
+  multiply(
+    core,
+    width,
+    kernel,
+    width,
+    crossSums,
+    width,
+    targetLines,
+    targetLines,
+    sourceLines,
+    coreFlags,
+    workspace,
+  );
+  for (let row = 0; row < targetOrder; row++) {
+    const own = cell(tall, width, row, 0);
+    subtractLines(recordOf(face, row), core, width, 0.5, own, own, targetLines);
+  }
+  memory.fill(cell(tall, width, targetOrder, 0), 0, cell(0, width, -targetOrder & 3, 0));
+  transpose(tall, width, targetOrder, targetLines, wide, stride);
+  subtractBothWays(face, wide, source, target, targetOrder, stride);
+}
+
+/**
+ * Writes to `result` the nearest positive semidefinite matrix whose columns lie in the face, and returns its rank.
+ * `stride` is the order rounded up to sixteen, and both matrices have rows up to a multiple of four.
+ */
+export function projectPsdOnFace(
+  face: usize,
+  matrix: usize,
+  order: i32,
+  stride: i32,
+  result: usize,
+  workspace: usize,
+): i32 {
+  const dimension = dimensionOf(face);
+  changeBasis(face, true, matrix, result, order, stride, workspace);
+  const rank = projectPsd(result, dimension, stride, result, workspace);
+  memory.fill(cell(result, stride, dimension, 0), 0, cell(0, stride, roundUp(order, 4) - dimension, 0));
+  changeBasis(face, false, result, result, order, stride, workspace);
+  mirrorLower(result, order, stride);
+  return rank;
+}
