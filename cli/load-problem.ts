@@ -67,17 +67,18 @@ export async function loadProblem(
     );
   }
   const name = basename(file);
-  const textOptions = { encoding: options.encoding, onNote };
   if (isMipPath(file)) {
     const { readMipModel } = await import('../formats/mip/read-model.js');
-    const model = await readMipModel(file, textOptions);
+    const model = await readMipModel(file, { encoding: options.encoding, onNote });
     return {
       kind: 'mip',
       model,
       presentation: { name, maximise: model.maximise, variableNames: model.columnNames },
     };
   }
-  const text = await readText(file, { ...textOptions, maxBytes: MAX_MATRIX_FILE_BYTES });
+  // Only comments can hold letters, so any code page will do.
+  const { encoding = 'windows-1252' } = options;
+  const text = await readText(file, { encoding, maxBytes: MAX_MATRIX_FILE_BYTES });
   const { format, qap } = parseMatrixFile(text, file);
   return { kind: 'qap', qap, presentation: { name, isTime: format === 'paper' } };
 }

@@ -53,6 +53,12 @@ const ODDITY = /[\uFFFD\x80-\x9f]|\p{Ll}(?![A-Z])\p{Lu}|\p{L}[^\p{L}\p{ASCII}‘
 
 const count = (text: string, pattern: RegExp): number => text.match(pattern)?.length ?? 0;
 
+/** A long sample may be cut within its last character. */
+const startsAsUtf8 = (bytes: Buffer): boolean =>
+  (bytes.length < SAMPLE_BYTES ? [0] : [0, 1, 2, 3]).some((cut) =>
+    isUtf8(bytes.subarray(0, bytes.length - cut)),
+  );
+
 /** The name to decode with, for a name that the user gave. */
 export function checkEncodingName(requested: string): string {
   if (/^utf-?8(-?(sig|bom))?$/i.test(requested)) return 'utf-8';
@@ -117,7 +123,7 @@ export function detectEightBitEncoding(bytes: Buffer, source: string): DetectedE
   const start = Math.max(0, bytes.findIndex((byte) => byte >= 0x80) - 1024);
   const sample = bytes.subarray(start, start + SAMPLE_BYTES);
   // A longer input may be cut within a character.
-  const text = new TextDecoder().decode(sample, { stream: bytes.length >= 1024 });
+  const text = new TextDecoder().decode(sample, { stream: bytes.length >= SAMPLE_BYTES });
   if (count(text, /\uFFFD/g) * 2 <= count(text, /[^\p{ASCII}\uFFFD]/gu)) return { name: 'utf-8' };
   const name = guessCodePage(sample, source);
   return {
@@ -141,9 +147,9 @@ export function detectEncoding(bytes: Buffer, source: string, requested?: string
   const wide = unmarkedUtf16(sample);
   if (wide) return { name: wide };
   if (named && /^(utf-?(16|32)|ucs)/.test(named)) {
-    return sample.includes(0) || !isUtf8(bytes) ? { name: named } : { name: 'utf-8' };
+    return sample.includes(0) || !startsAsUtf8(bytes) ? { name: named } : { name: 'utf-8' };
   }
   if (looksBinary(sample)) throw new InputError(`${source}: this is a binary file, not text.`);
-  if (named && (isAscii(bytes) || !isUtf8(bytes))) return { name: named };
+  if (named && (isAscii(bytes) || !startsAsUtf8(bytes))) return { name: named };
   return detectEightBitEncoding(bytes, source);
 }

@@ -30,6 +30,13 @@ function hasDecimalCommas(lines: readonly string[], source: string): boolean {
         'thousands. Write decimals with a point, and thousands with no mark.',
     );
   }
+  const withPoint = lines.findIndex((line) => line.includes('.'));
+  if (sharesLine && withPoint >= 0) {
+    throw new InputError(
+      `${source}, line ${withPoint + 1}: the file has both commas and points within numbers. ` +
+        'Write decimals with one of them, and thousands with no mark.',
+    );
+  }
   return sharesLine;
 }
 

@@ -62,6 +62,7 @@ t.test('a fault is named with its place', async (t) => {
     [`3\n${BODY.replace('7', '7 7')}`, /line 4: this row has 4 numbers/],
     [`3\n${BODY.replace('7 ', '')}0\n1e6`, /line 4: this row has 2 numbers/],
     [`3\n${BODY.replace('1.5', '1,500')}`, /line 6: the comma in 1,500/],
+    [`3\n${BODY.replace('7', '7,5')}`, /line 6: the file has both commas and points/],
     [`2\n${BODY}`, /line 4: more numbers/],
     [`3\n${BODY}${BODY}`, /line 9: after two/],
     [`3\n${BODY}2\n0 1\n1e6`, /line 9: after two/],
