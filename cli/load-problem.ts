@@ -1,7 +1,9 @@
+import { isUtf8 } from 'node:buffer';
 import { basename } from 'node:path';
+import { readBytes } from '../formats/files.js';
 import { MAX_MATRIX_FILE_BYTES, parseMatrixFile } from '../formats/matrix-file.js';
 import { listOf } from '../formats/suggest.js';
-import { readText } from '../formats/text.js';
+import { decodeText } from '../formats/text.js';
 import type { CompiledDesign } from '../keyboard/compile.js';
 import { InputError } from '../solver/errors.js';
 import type { MipModel } from '../solver/mip/model.js';
@@ -76,9 +78,10 @@ export async function loadProblem(
       presentation: { name, maximise: model.maximise, variableNames: model.columnNames },
     };
   }
+  const bytes = await readBytes(file, MAX_MATRIX_FILE_BYTES);
   // Only comments can hold letters, so any code page will do.
-  const { encoding = 'windows-1252' } = options;
-  const text = await readText(file, { encoding, maxBytes: MAX_MATRIX_FILE_BYTES });
+  const encoding = options.encoding ?? (isUtf8(bytes) ? undefined : 'windows-1252');
+  const text = decodeText(bytes, file, { encoding });
   const { format, qap } = parseMatrixFile(text, file);
   return { kind: 'qap', qap, presentation: { name, isTime: format === 'paper' } };
 }
