@@ -19,8 +19,8 @@ function tabulate(order, entry) {
   return (row, column) => rows[row][column];
 }
 
-/** The positive part of PAP, where P projects away from the equations. */
-function expectedProjection(size, placements, weights, entry) {
+/** PAP, where P projects away from the equations. */
+function restriction(size, placements, weights, entry) {
   const order = weights.length;
   const equations = Array.from({ length: 2 * size }, (_, line) => [
     -weights[0],
@@ -34,7 +34,7 @@ function expectedProjection(size, placements, weights, entry) {
   );
   const times = (left, right) =>
     tabulate(order, (row, column) => sumOver(order, (k) => left(row, k) * right(k, column)));
-  return jacobiPositivePart(order, times(projector, times(entry, projector)));
+  return times(projector, times(entry, projector));
 }
 
 const masks = {
@@ -68,8 +68,11 @@ t.test('projecting on a face equals projecting onto its subspace and then onto t
       const result = matrix(Float32Array, order, order, undefined, 4);
       kernel.prepareFace(face, order, size, lineList(0), lineList(1), weightList, workspace);
       kernel.projectPsdOnFace(face, input.address, order, input.stride, result.address, workspace);
+      kernel.restrictToFace(face, input.address, order, input.stride, workspace);
 
-      const expected = expectedProjection(size, placements, weights, entry);
+      const restricted = restriction(size, placements, weights, entry);
+      const expected = jacobiPositivePart(order, restricted);
+      t.ok(largestDifference(order, order, input.at, restricted) < 2e-5, 'restriction');
       t.ok(largestDifference(order, order, result.at, expected) < 2e-5, `${name}, size ${size}`);
       const mirrored = (row, column) => (Math.max(row, column) < order ? result.at(column, row) : 0);
       t.equal(

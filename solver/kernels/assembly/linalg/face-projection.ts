@@ -13,7 +13,7 @@ import {
 } from './face';
 import { multiply, PRODUCT_WORKSPACE_BYTES, TRANSPOSE_LEFT, TRANSPOSE_RIGHT } from './product';
 import { projectPsd } from './projection';
-import { cell, mirrorLower, roundUp, subtractProduct, transposeTile } from './vectors';
+import { cell, completeSymmetric, mirrorLower, roundUp, subtractProduct, transposeTile } from './vectors';
 
 export function congruenceWorkspaceBytes(order: i32, freeCount: i32): usize {
   const width = lineStrideFor(freeCount);
@@ -182,6 +182,24 @@ function changeBasis(
   subtractBothWays(face, wide, source, target, targetOrder, stride);
 }
 
+/** Turns a zero-padded symmetric matrix in the face's coordinates into the full-sized one that it stands for. */
+function leaveFace(face: usize, matrix: usize, order: i32, stride: i32, workspace: usize): void {
+  const dimension = dimensionOf(face);
+  memory.fill(cell(matrix, stride, dimension, 0), 0, cell(0, stride, roundUp(order, 4) - dimension, 0));
+  changeBasis(face, false, matrix, matrix, order, stride, workspace);
+  mirrorLower(matrix, order, stride);
+}
+
+/**
+ * Replaces A by VVᵀAVVᵀ, with the very rounding errors that `projectPsdOnFace` makes on the way in. The difference
+ * of the two results is then semidefinite to working precision, however large A is outside the face.
+ */
+export function restrictToFace(face: usize, matrix: usize, order: i32, stride: i32, workspace: usize): void {
+  changeBasis(face, true, matrix, matrix, order, stride, workspace);
+  completeSymmetric(matrix, dimensionOf(face), stride);
+  leaveFace(face, matrix, order, stride, workspace);
+}
+
 /**
  * Writes to `result` the nearest positive semidefinite matrix whose columns lie in the face, and returns its rank.
  * `stride` is the order rounded up to sixteen, and both matrices have rows up to a multiple of four.
@@ -194,11 +212,8 @@ export function projectPsdOnFace(
   result: usize,
   workspace: usize,
 ): i32 {
-  const dimension = dimensionOf(face);
   changeBasis(face, true, matrix, result, order, stride, workspace);
-  const rank = projectPsd(result, dimension, stride, result, workspace);
-  memory.fill(cell(result, stride, dimension, 0), 0, cell(0, stride, roundUp(order, 4) - dimension, 0));
-  changeBasis(face, false, result, result, order, stride, workspace);
-  mirrorLower(result, order, stride);
+  const rank = projectPsd(result, dimensionOf(face), stride, result, workspace);
+  leaveFace(face, result, order, stride, workspace);
   return rank;
 }

@@ -7,7 +7,7 @@ import { congruenceWorkspaceBytes } from './face-projection';
 import { projectionWorkspaceBytes } from './projection';
 
 export { faceBytes, prepareFace } from './face';
-export { projectPsdOnFace } from './face-projection';
+export { projectPsdOnFace, restrictToFace } from './face-projection';
 export { choleskyLower, subtractGramLower } from './cholesky';
 export { ACCUMULATE, LOWER_ONLY, multiply, NEGATE, TRANSPOSE_LEFT, TRANSPOSE_RIGHT } from './product';
 export { projectPsd } from './projection';

@@ -1,7 +1,7 @@
 // The nearest positive semidefinite matrix.
 import { eigenpairs, eigenWorkspaceBytes, positiveCount, reduce } from './eigen';
 import { ACCUMULATE, LOWER_ONLY, multiply, PRODUCT_WORKSPACE_BYTES, TRANSPOSE_RIGHT } from './product';
-import { cell, mirrorLower, roundUp, singleAt } from './vectors';
+import { cell, completeSymmetric, roundUp, singleAt } from './vectors';
 
 /** Room for the smaller side of a spectrum. */
 function sideStride(order: i32): i32 {
@@ -49,11 +49,6 @@ export function projectPsd(matrix: usize, order: i32, stride: i32, result: usize
     const flags = TRANSPOSE_RIGHT | LOWER_ONLY | (fromNegatives ? ACCUMULATE : 0);
     multiply(result, stride, factor, width, factor, width, order, order, count, flags, workspace);
   }
-  mirrorLower(result, order, stride);
-  for (let row = 0; row < order; row++) {
-    let column = order;
-    for (; column & 3; column++) store<f32>(cell(result, stride, row, column), 0);
-    for (; column < stride; column += 4) v128.store(cell(result, stride, row, column), f32x4.splat(0));
-  }
+  completeSymmetric(result, order, stride);
   return rank;
 }

@@ -101,3 +101,13 @@ export function mirrorLower(matrix: usize, order: i32, stride: i32): void {
     }
   }
 }
+
+/** Makes a symmetric, zero-padded matrix of a lower triangle. */
+export function completeSymmetric(matrix: usize, order: i32, stride: i32): void {
+  mirrorLower(matrix, order, stride);
+  for (let row = 0; row < order; row++) {
+    let column = order;
+    for (; column & 3; column++) store<f32>(cell(matrix, stride, row, column), 0);
+    for (; column < stride; column += 4) v128.store(cell(matrix, stride, row, column), f32x4.splat(0));
+  }
+}
