@@ -23,9 +23,8 @@ export function claimOf(job: JobView): string {
     return `${premise}, this is proven optimal: no ${rival} is better${margin}.`;
   }
   const proven = job.wpmBound === undefined ? limit : `types faster than ${speedText(job.wpmBound, 'up')}`;
-  const margin = known(job.gap)
-    ? `, or beats this one’s ${job.maximise ? 'score' : 'cost'} by more than ${gapText(job.gap)}`
-    : '';
+  const change = job.maximise ? 'score can be raised' : 'cost can be cut';
+  const margin = known(job.gap) ? `, so this one’s ${change} by ${gapText(job.gap)} at most` : '';
   return `${premise}, no ${rival} ${proven}${margin}.`;
 }
 

@@ -27,7 +27,7 @@ export function boundText(bound: Figure, { maximise }: Pick<JobView, 'maximise'>
 }
 
 export function gapText(gap: Figure): string {
-  return known(gap) ? `${rounded(100 * gap, 2, 'up')}%` : UNKNOWN;
+  return known(gap) ? `${rounded(100 * gap, 3, 'up')}%` : UNKNOWN;
 }
 
 export function speedText(wpm: number, rounding: Rounding): string {

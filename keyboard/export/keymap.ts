@@ -1,5 +1,5 @@
 import { labelOf } from '../picture/labels.js';
-import { US_KEYS, usKeyOf, type StandardKey } from './standard-keys.js';
+import { US_KEYS, US_ROWS, usKeyOf, type StandardKey } from './standard-keys.js';
 
 /** What a key types, without Shift and with it. */
 export interface Pair {
@@ -51,7 +51,7 @@ function shiftedForm(character: string, placed: ReadonlySet<string>): string {
  */
 export function completeKeymap<Place extends Position>(positions: readonly Place[]): Keymap<Place> {
   const placed = new Set(positions.flatMap((position) => position.placed ?? []));
-  const keys: (Place & { main: Pair; extra?: Pair })[] = positions.map((position) => {
+  const keys: (Place & { main: Pair; extra?: StandardKey })[] = positions.map((position) => {
     const plain = position.placed ?? position.usual?.plain ?? '';
     return {
       ...position,
@@ -75,8 +75,13 @@ export function completeKeymap<Place extends Position>(positions: readonly Place
 
   for (const key of freed.filter(isCertain)) key.main = displaced.shift() ?? key.main;
   const homeless: StandardKey[] = [];
+
   for (const usKey of displaced) {
-    const home = keys.find(({ usual }) => usual === usKey);
+    // Without a number row, digits go to the letters under them.
+    const spot =
+      isAbsent(usKey) && /\d/.test(usKey.plain) ? US_ROWS[1][US_ROWS[0].indexOf(usKey) - 1] : usKey;
+    const home = keys.find(({ usual }) => usual === spot);
+    if (home?.extra) homeless.push(home.extra);
     if (home) home.extra = usKey;
     else homeless.push(usKey);
   }

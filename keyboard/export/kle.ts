@@ -42,15 +42,15 @@ function shapeOf({ width, height, secondPart }: KeyView, x: number, y: number): 
 function rowsOf(keys: readonly KeyView[], legendOf: (key: KeyView) => string): Row[] {
   const { left, top } = extentOf(keys.map((key) => ({ ...key, shape: 'rectangle' })));
   const rows: Row[] = [];
-  const cursor = { x: 0, y: -1 };
+  const cursor = { x: 0, y: -1, line: NaN };
   const add = (key: KeyView, properties: Properties): unknown =>
     rows[rows.length - 1].push(...(Object.keys(properties).length > 0 ? [properties] : []), legendOf(key));
 
   for (const key of keys.filter(({ rotation }) => rotation === 0)) {
     const [x, y] = [tidy(key.x - key.width / 2 - left), tidy(key.y - key.height / 2 - top)];
-    if (y !== cursor.y) {
+    if (key.line !== cursor.line) {
       rows.push([]);
-      [cursor.x, cursor.y] = [0, cursor.y + 1];
+      [cursor.x, cursor.y, cursor.line] = [0, cursor.y + 1, key.line];
     }
     add(key, shapeOf(key, x - cursor.x, y - cursor.y));
     [cursor.x, cursor.y] = [x + key.width, y];

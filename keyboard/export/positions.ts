@@ -51,8 +51,7 @@ export function standardKeymap(request: ExportRequest, format: string): Keymap<S
     throw cannotExpress(
       format,
       `a standard keyboard has no character key in the place of ${names} on the board ` +
-        `${quote(request.view.board.name)}. Give those keys a \`code\` or leave them out of the design, ` +
-        'or export to qmk, kle or svg',
+        `${quote(request.view.board.name)}. Leave those keys out of the design, or export to qmk, kle or svg`,
     );
   }
   return completeKeymap(STANDARD_KEYS.map((usual) => ({ usual, placed: placed.get(usual) })));

@@ -42,6 +42,18 @@ function keycodeOf({ code, legend }: KeyView): string | undefined {
   return keycode && `KC_${keycode}`;
 }
 
+const LEAST_BAR_WIDTH = 4;
+
+/** The modifiers that flank a long space bar, from the bar outwards. */
+function besideSpaceBar(key: KeyView, keys: readonly KeyView[]): string | undefined {
+  const row = keys.filter(({ line }) => line === key.line);
+  const bar = row.findIndex(({ code, width }) => code === 'Space' && width >= LEAST_BAR_WIDTH);
+  if (bar < 0) return undefined;
+  const steps = row.indexOf(key) - bar;
+  const left = bar < 3 ? ['KC_LALT', 'KC_LCTL'] : ['KC_LALT', 'KC_LGUI', 'KC_LCTL'];
+  return steps < 0 ? left[-steps - 1] : ['KC_RALT', 'KC_RGUI', 'KC_APP', 'KC_RCTL'][steps - 1];
+}
+
 const DIGITS = '1 2 3 4 5 6 7 8 9 0';
 const TOP = 'TAB Q W E R T Y U I O P';
 const HOME = 'A S D F G H J K L SCLN QUOT';
@@ -103,7 +115,7 @@ export function qmkBoard(request: ExportRequest): QmkBoard {
     isThumb: key.row === 'thumb',
     usual: standardKey(key.code),
     placed: placed.get(key),
-    fixed: keycodeOf(key),
+    fixed: keycodeOf(key) ?? besideSpaceBar(key, keys),
     matrix: key.matrix,
   });
   const inSourceOrder = keys
@@ -111,7 +123,7 @@ export function qmkBoard(request: ExportRequest): QmkBoard {
     .map(switchOf);
   if (qmkLayout !== undefined && /^[A-Za-z_]\w*$/.test(qmkLayout))
     return { macro: qmkLayout, switches: inSourceOrder };
-  if (keys.every(({ matrix }) => matrix)) return { switches: inSourceOrder };
+  if (keys.every(({ matrix }) => matrix)) return { switches: keys.map(switchOf) };
   const isWholeBoard = keys.some(({ sourceIndex }) => sourceIndex !== undefined);
   return (
     (isWholeBoard ? undefined : communityBoard(keys, placed)) ?? {

@@ -1,4 +1,5 @@
 import { listOf } from '../../formats/suggest.js';
+import { labelOf } from '../picture/labels.js';
 import {
   banner,
   cannotExpress,
@@ -18,7 +19,7 @@ const TRANSPARENT = '_______';
 const NOTHING = 'XXXXXXX';
 
 /** Spare keys take these, in this order, if the board has none yet. */
-const ESSENTIALS = {
+const ESSENTIALS: Readonly<Record<string, string>> = {
   KC_LSFT: 'Shift',
   KC_BSPC: 'Backspace',
   KC_ENT: 'Enter',
@@ -120,6 +121,14 @@ export function exportQmk(request: ExportRequest): ExportedFile {
   const layerKey = hasExtra ? addLayerKey(switches, main) : '';
   const unplaced = fillSpareKeys(switches, main, Object.keys(ESSENTIALS));
   const layers = hasExtra ? [main, extra] : [main];
+  const onLayer = hasExtra
+    ? keymap.keys.filter((key) => !key.extra && key.main.plain !== ' ').slice(0, unplaced.length)
+    : [];
+  const layered = onLayer.map((key) => {
+    const [code] = unplaced.splice(0, 1);
+    extra[key.index] = code;
+    return `${ESSENTIALS[code]} on ${labelOf(key.main.plain)}`;
+  });
 
   const blocks = [
     `// ${banner(request.name)}\n// Set the system's own layout to English (US).`,
@@ -130,12 +139,10 @@ ${layers.map((layer, index) => `    [${index}] = ${layerText(switches, layer, ma
 };`,
   ];
   const notes = [...(note ? [note] : []), ...displacementNotes(keymap, layerKey)];
-  if (unplaced.length > 0) {
-    const names = Object.entries(ESSENTIALS).flatMap(([code, name]) =>
-      unplaced.includes(code) ? [name] : [],
-    );
-    notes.push(`Warning: no key is left for ${listOf(names)}.`);
-  }
+  if (layered.length > 0) notes.push(`Also with ${layerKey} held: ${layered.join(', ')}.`);
+  if (unplaced.length > 0)
+    notes.push(`Warning: no key is left for ${listOf(unplaced.map((code) => ESSENTIALS[code]))}.`);
+  if (main.includes(NOTHING)) notes.push(`Keys written as ${NOTHING} do nothing, and are yours to fill.`);
   if (codePoints.length > 0) {
     notes.push('Add UNICODEMAP_ENABLE = yes to rules.mk, and set UNICODE_SELECTED_MODES in config.h.');
   }

@@ -1,5 +1,5 @@
 import type { KeyboardView, KeyView, Layout } from '../view.js';
-import { extentOf, landingPoint, outlinesOf, type Point } from './geometry.js';
+import { extentOf, landingPoint, outlinesOf, type Extent, type Point } from './geometry.js';
 import { charactersByKey, labelOf, shareText } from './labels.js';
 import { svg, trusted, type Markup } from './markup.js';
 
@@ -23,7 +23,7 @@ const LIGHT = {
 };
 const DARK_STYLE = `@media (prefers-color-scheme: dark) {
 .kb-paper { fill: #10141b } .kb-cap { color: #2b323f } .kb-spare { color: #1a1f29 }
-.kb-heat { color: #b04a08 } .kb-ink { fill: #f6f7f9 } .kb-pairs { color: #9cc7ff } }`;
+.kb-heat { color: #b04a08 } .kb-ink { fill: #f6f7f9 } .kb-pairs { color: #6aa9ff } }`;
 
 export interface PictureOptions {
   /** Paragraphs under the board. */
@@ -44,7 +44,8 @@ export function drawBoard(view: KeyboardView, layout: Layout, options: PictureOp
       (sum, one) => sum + view.frequencies[view.characters.indexOf(one)],
       0,
     );
-  const largestShare = Math.max(...keys.map(shareOf)) || 1;
+  // The space would leave every letter pale.
+  const largestShare = Math.max(...keys.filter(({ name }) => name !== layout[' ']).map(shareOf), 0) || 1;
 
   const board = extentOf(keys);
   const caption = (options.caption ?? []).flatMap((text) =>
@@ -65,13 +66,13 @@ export function drawBoard(view: KeyboardView, layout: Layout, options: PictureOp
 <rect class="kb-paper" x="${left}" y="${top}" width="${width}" height="${height}" rx="14" fill="${LIGHT.paper}"/>
 <g fill="currentColor" stroke="currentColor" stroke-width="${pixels(2 * CORNER_RADIUS)}" stroke-linejoin="round">
 ${keys.map((key) => drawCap(key, placed.has(key.name) ? shareOf(key) / largestShare : undefined))}</g>
-${!options.thumbnail && drawBigrams(view, layout)}
+${!options.thumbnail && drawBigrams(view, layout, board)}
 <g class="kb-ink" fill="${LIGHT.ink}" text-anchor="middle">
 ${keys.map((key) => drawLegend(key, placed.get(key.name), options.thumbnail ? undefined : shareOf(key)))}${captionLines}</g>
 </svg>`;
 }
 
-/** `heat` runs from 0 to 1, and is undefined for a key without characters. */
+/** `heat` is 1 for the busiest letter, and is undefined for a key without characters. */
 function drawCap(key: KeyView, heat?: number): Markup {
   // A thick round stroke gives any polygon round corners.
   const path = outlinesOf(key, KEY_SPACING / 2 + CORNER_RADIUS)
@@ -79,14 +80,14 @@ function drawCap(key: KeyView, heat?: number): Markup {
     .join('');
   if (heat === undefined) return svg`<path class="kb-spare" color="${LIGHT.spare}" d="${path}"/>\n`;
   return svg`<path class="kb-cap" data-key="${key.name}" color="${LIGHT.cap}" d="${path}"/>
-<path class="kb-heat" color="${LIGHT.heat}" opacity="${(heat ** 0.8).toFixed(2)}" d="${path}"/>\n`;
+<path class="kb-heat" color="${LIGHT.heat}" opacity="${Math.min(1, heat).toFixed(2)}" d="${path}"/>\n`;
 }
 
 function drawLegend(key: KeyView, characters: readonly string[] | undefined, share?: number): Markup {
   const label = characters?.map(labelOf).join(' ') ?? spareLegend(key);
   if (label === '') return svg``;
   const scale = Math.min(1, key.width, key.height);
-  const largest = characters ? (share === undefined ? 0.52 : 0.4) : 0.18;
+  const largest = characters ? (share === undefined ? 0.52 : 0.4) * (label === 'space' ? 0.7 : 1) : 0.18;
   const size = Math.min(largest * scale, (1.25 * key.width) / [...label].length);
   const place = `translate(${at(key)}) rotate(${key.rotation})`;
   if (!characters) {
@@ -103,20 +104,20 @@ function spareLegend({ legend = '' }: KeyView): string {
   return legend.split(/\s+/).some((word) => [...word].length > 1) ? legend : '';
 }
 
-function drawBigrams(view: KeyboardView, layout: Layout): Markup {
+function drawBigrams(view: KeyboardView, layout: Layout, board: Extent): Markup {
   const keyOf = (character: string): KeyView | undefined =>
     view.board.keys.find(({ name }) => name === layout[character]);
   const arrows = view.bigrams.slice(0, DRAWN_BIGRAMS).map(({ first, second, share }) => {
     const [from, to] = [keyOf(first), keyOf(second)];
     if (!from || !to || from === to) return undefined;
     const thickness = 0.015 + (0.06 * share) / (view.bigrams[0].share || 1);
-    return drawArrow(landingPoint(from, to), landingPoint(to, from), thickness);
+    return drawArrow(landingPoint(from, to), landingPoint(to, from), thickness, board);
   });
   return svg`<g class="kb-pairs" color="${LIGHT.pair}">\n${arrows}</g>`;
 }
 
 /** Bows to its left, so that a pair and its reverse stay apart, and stops short of both legends. */
-function drawArrow(from: Point, to: Point, thickness: number): Markup {
+function drawArrow(from: Point, to: Point, thickness: number, board: Extent): Markup {
   const length = Math.hypot(to.x - from.x, to.y - from.y) || 1;
   const [dx, dy] = [(to.x - from.x) / length, (to.y - from.y) / length];
   const point = (along: number, aside: number): Point => ({
@@ -124,9 +125,13 @@ function drawArrow(from: Point, to: Point, thickness: number): Markup {
     y: from.y + dy * along - dx * aside,
   });
   // An arrow that runs up or down passes beside the share printed under the character.
-  const side = 0.1 + 0.2 * Math.abs(dy);
+  const side = 0.1 + 0.23 * Math.abs(dy);
   const clearance = Math.min(0.25, length / 4);
-  const bow = point(length / 2, side + Math.min(0.6, 0.25 * Math.max(0, length - 1)));
+  const { x, y } = point(length / 2, side + Math.min(2.5, 0.4 * Math.max(0, length - 1.2)));
+  // The curve reaches half way to its control point, and so stays in the picture.
+  const within = (value: number, start: number, size: number): number =>
+    Math.min(start + size + 0.5, Math.max(start - 0.5, value));
+  const bow = { x: within(x, board.left, board.width), y: within(y, board.top, board.height) };
   const tip = point(length - clearance, side);
   const headLength = 0.09 + 1.3 * thickness;
   const ratio = headLength / Math.hypot(tip.x - bow.x, tip.y - bow.y);

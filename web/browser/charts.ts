@@ -55,7 +55,7 @@ function createPlot(
   title: string,
   lines: readonly Line[],
   scale: uPlot.Scale,
-  label: (tick: number) => string,
+  upright: uPlot.Axis,
 ): uPlot {
   const figure = host.appendChild(document.createElement('figure'));
   figure.appendChild(document.createElement('figcaption')).textContent = title;
@@ -68,7 +68,7 @@ function createPlot(
     axes: [
       axis({ size: 28, space: 60, incrs: TIME_STEPS, values: timeLabels }),
       axis({
-        values: (_plot, ticks) => ticks.map((tick) => (known(tick) ? label(tick) : '')),
+        ...upright,
         size: (_plot, labels) => 16 + 7.5 * Math.max(3, ...(labels ?? []).map((text) => text.length)),
       }),
     ],
@@ -97,6 +97,13 @@ function decades(plot: uPlot): uPlot.Range.MinMax {
   if (powers.length === 0) return [1e-4, 1];
   const low = Math.max(-9, Math.floor(Math.min(...powers) - 0.01));
   return [10 ** low, 10 ** Math.max(low + 1, Math.ceil(Math.max(...powers)))];
+}
+
+function gapTicks(_plot: uPlot, _axis: number, least: number, most: number): number[] {
+  const count = Math.round(Math.log10(most / least));
+  const steps = count > 2 ? [1] : [1, 2, 5];
+  const starts = Array.from({ length: count }, (_, decade) => least * 10 ** decade);
+  return [...starts.flatMap((start) => steps.map((step) => start * step)), most];
 }
 
 /** The two plots in a page's `#charts`, wherever that element is at the time. */
@@ -132,9 +139,23 @@ export class Charts {
       text: (value) => gapText(value === CLOSED ? 0 : value),
     };
     this.plots = [
-      createPlot(this.host, 'Best found (solid) and proven bound (dashed)', costs, {}, plain),
-      createPlot(this.host, 'Gap, on a log scale', [gap], { distr: 3, range: decades }, (tick) =>
-        /^[0.]*10*$/.test(plain(100 * tick)) ? `${plain(100 * tick)}%` : '',
+      createPlot(
+        this.host,
+        'Best found (solid) and proven bound (dashed)',
+        costs,
+        {},
+        { values: (_plot, ticks) => ticks.map(plain) },
+      ),
+      createPlot(
+        this.host,
+        'Gap, on a log scale',
+        [gap],
+        { distr: 3, range: decades },
+        {
+          splits: gapTicks,
+          filter: (_plot, ticks) => ticks,
+          values: (_plot, ticks) => ticks.map((tick) => `${plain(100 * tick)}%`),
+        },
       ),
     ];
     this.sizes.observe(this.host);

@@ -57,7 +57,7 @@ export function bigramSection({ bigrams }: KeyboardView): Content {
 export function baselineSection(view: KeyboardView, layout: Layout, cost: number): Content {
   if (view.baselines.length === 0) return false;
   const own: Baseline = { name: 'This layout', cost, layout, keepsRules: true };
-  const ranked = [own, ...view.baselines].sort((one, other) => one.cost - other.cost);
+  const ranked = [own, ...view.baselines.map(capitalised)].sort((one, other) => one.cost - other.cost);
   const rows = ranked.map((entry) => {
     const wpm = wordsPerMinute(view, entry.cost);
     return [
@@ -88,4 +88,8 @@ function excessText(cost: number, ownCost: number): string {
   return ownCost > 0
     ? `${sign}${rounded((100 * (cost - ownCost)) / ownCost, 3, 'nearest')}%`
     : `${sign}${costText(cost - ownCost)}`;
+}
+
+function capitalised(baseline: Baseline): Baseline {
+  return { ...baseline, name: baseline.name.replace(/^[a-z]/, (letter) => letter.toUpperCase()) };
 }
