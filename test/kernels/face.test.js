@@ -19,7 +19,7 @@ function tabulate(order, entry) {
   return (row, column) => rows[row][column];
 }
 
-/** PAP, where P projects away from the equations. */
+/** PAP − (I − P), where P projects away from the equations. */
 function restriction(size, placements, weights, entry) {
   const order = weights.length;
   const equations = Array.from({ length: 2 * size }, (_, line) => [
@@ -34,7 +34,8 @@ function restriction(size, placements, weights, entry) {
   );
   const times = (left, right) =>
     tabulate(order, (row, column) => sumOver(order, (k) => left(row, k) * right(k, column)));
-  return times(projector, times(entry, projector));
+  const inside = times(projector, times(entry, projector));
+  return (row, column) => inside(row, column) - Number(row === column) + projector(row, column);
 }
 
 const masks = {
@@ -68,7 +69,7 @@ t.test('projecting on a face equals projecting onto its subspace and then onto t
       const result = matrix(Float32Array, order, order, undefined, 4);
       kernel.prepareFace(face, order, size, lineList(0), lineList(1), weightList, workspace);
       kernel.projectPsdOnFace(face, input.address, order, input.stride, result.address, workspace);
-      kernel.restrictToFace(face, input.address, order, input.stride, workspace);
+      kernel.restrictToFace(face, input.address, order, input.stride, 1, workspace);
 
       const restricted = restriction(size, placements, weights, entry);
       const expected = jacobiPositivePart(order, restricted);

@@ -4,7 +4,7 @@ import {
   dimensionOf,
   FIRST_LINE,
   kernelOf,
-  leadingLinesOf,
+  orderOf,
   linesOf,
   lineStrideFor,
   recordOf,
@@ -132,22 +132,23 @@ function transpose(
 }
 
 /**
- * Writes the lower triangle of BXBᵀ, where B is Vᵀ on the way into the face and V on the way out of it. With
- * B = I − GΦGᵀ that is X − GU − (GU)ᵀ, for U = ΦGᵀX − ½ΦGᵀXGΦᵀGᵀ. `target` may be `source`.
+ * Writes the lower triangle of QᵀXQ on the way inwards, else of QXQᵀ, up to `targetOrder`. X is zero from
+ * `sourceOrder` on. With Φ for Θᵀ or Θ that is X − GU − (GU)ᵀ, where U = ΦGᵀX − ½ΦGᵀXGΦᵀGᵀ. `target` may be `source`.
  */
 function changeBasis(
   face: usize,
   inwards: bool,
   source: usize,
+  sourceOrder: i32,
   target: usize,
-  order: i32,
+  targetOrder: i32,
   stride: i32,
   workspace: usize,
 ): void {
-  const sourceOrder = inwards ? order : dimensionOf(face);
-  const targetOrder = inwards ? dimensionOf(face) : order;
-  const sourceLines = inwards ? linesOf(face) : leadingLinesOf(face);
-  const targetLines = inwards ? leadingLinesOf(face) : linesOf(face);
+  const order = orderOf(face);
+  // Each of the last coordinates has a line to itself.
+  const sourceLines = linesOf(face) - (order - sourceOrder);
+  const targetLines = linesOf(face) - (order - targetOrder);
   const kernel = kernelOf(face, order);
   const width = roundUp(linesOf(face), 16);
   const wide = workspace + PRODUCT_WORKSPACE_BYTES;
@@ -182,22 +183,8 @@ function changeBasis(
   subtractBothWays(face, wide, source, target, targetOrder, stride);
 }
 
-/** Turns a zero-padded symmetric matrix in the face's coordinates into the full-sized one that it stands for. */
-function leaveFace(face: usize, matrix: usize, order: i32, stride: i32, workspace: usize): void {
-  const dimension = dimensionOf(face);
-  memory.fill(cell(matrix, stride, dimension, 0), 0, cell(0, stride, roundUp(order, 4) - dimension, 0));
-  changeBasis(face, false, matrix, matrix, order, stride, workspace);
-  mirrorLower(matrix, order, stride);
-}
-
-/**
- * Replaces A by VVᵀAVVᵀ, with the very rounding errors that `projectPsdOnFace` makes on the way in. The difference
- * of the two results is then semidefinite to working precision, however large A is outside the face.
- */
-export function restrictToFace(face: usize, matrix: usize, order: i32, stride: i32, workspace: usize): void {
-  changeBasis(face, true, matrix, matrix, order, stride, workspace);
-  completeSymmetric(matrix, dimensionOf(face), stride);
-  leaveFace(face, matrix, order, stride, workspace);
+function clearRowsFrom(first: i32, matrix: usize, order: i32, stride: i32): void {
+  memory.fill(cell(matrix, stride, first, 0), 0, cell(0, stride, roundUp(order, 4) - first, 0));
 }
 
 /**
@@ -212,8 +199,32 @@ export function projectPsdOnFace(
   result: usize,
   workspace: usize,
 ): i32 {
-  changeBasis(face, true, matrix, result, order, stride, workspace);
-  const rank = projectPsd(result, dimensionOf(face), stride, result, workspace);
-  leaveFace(face, result, order, stride, workspace);
+  const dimension = dimensionOf(face);
+  changeBasis(face, true, matrix, order, result, dimension, stride, workspace);
+  const rank = projectPsd(result, dimension, stride, result, workspace);
+  clearRowsFrom(dimension, result, order, stride);
+  changeBasis(face, false, result, dimension, result, order, stride, workspace);
+  mirrorLower(result, order, stride);
   return rank;
+}
+
+/**
+ * Replaces A by PAP − shift · (I − P), where P = VVᵀ, with the very rounding errors that `projectPsdOnFace` makes on
+ * the way in. The difference of the two is then semidefinite to working precision, however large A is off the face.
+ */
+export function restrictToFace(
+  face: usize,
+  matrix: usize,
+  order: i32,
+  stride: i32,
+  shift: f32,
+  workspace: usize,
+): void {
+  const dimension = dimensionOf(face);
+  changeBasis(face, true, matrix, order, matrix, dimension, stride, workspace);
+  completeSymmetric(matrix, dimension, stride);
+  clearRowsFrom(dimension, matrix, order, stride);
+  for (let row = dimension; row < order; row++) store<f32>(cell(matrix, stride, row, row), -shift);
+  changeBasis(face, false, matrix, order, matrix, order, stride, workspace);
+  mirrorLower(matrix, order, stride);
 }

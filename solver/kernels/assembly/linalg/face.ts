@@ -13,7 +13,7 @@ const DEPENDENT: f64 = 1e-11;
 // A face is a header, a record for each coordinate, and Θ.
 const HEADER_BYTES: usize = 64;
 const DIMENSION = 0;
-const LEADING_LINES = 4;
+const ORDER = 4;
 const LINES = 8;
 
 const RECORD_BYTES: usize = 16;
@@ -29,9 +29,8 @@ export function dimensionOf(face: usize): i32 {
   return load<i32>(face, DIMENSION);
 }
 
-/** How many lines the basis's own coordinates, the first `dimensionOf`, lie on. */
-export function leadingLinesOf(face: usize): i32 {
-  return load<i32>(face, LEADING_LINES);
+export function orderOf(face: usize): i32 {
+  return load<i32>(face, ORDER);
 }
 
 export function linesOf(face: usize): i32 {
@@ -159,6 +158,6 @@ export function prepareFace(
     store<f32>(singleAt(kernelOf(face, order), entry), abs(value) > 1e-14 ? <f32>value : 0);
   }
   store<i32>(face, dimension, DIMENSION);
-  store<i32>(face, dimension + toOwnLine, LEADING_LINES);
+  store<i32>(face, order, ORDER);
   store<i32>(face, lines, LINES);
 }
