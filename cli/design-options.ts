@@ -12,7 +12,7 @@ export interface DesignOptions {
 }
 
 // Repeated rather than variadic, so that a flag cannot swallow the FILE that follows it.
-const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+export const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
 export function addDesignOptions(command: Command): Command {
   return command

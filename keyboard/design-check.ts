@@ -44,7 +44,7 @@ export function checkDesign(value: unknown, placeOf: Origin['placeOf']): DesignF
         `version ${DESIGN_VERSION}. Upgrade keybound.`,
     );
   }
-  const result = designSchema.safeParse(value, {
+  const result = designSchema.safeParse(withLowerCaseModel(value), {
     reportInput: true,
     // The only hook that sees which fields the object at fault does have.
     error: (issue) =>
@@ -53,6 +53,15 @@ export function checkDesign(value: unknown, placeOf: Origin['placeOf']): DesignF
   if (result.success) return result.data;
   const { path, message } = explain(result.error.issues, []);
   throw new InputError(`${placeOf(...path)}: ${message}`);
+}
+
+/** Fitts and Hiraga are names of people, and get written as such. */
+function withLowerCaseModel(design: unknown): unknown {
+  if (!isRecord(design)) return design;
+  const { model } = design;
+  if (typeof model === 'string') return { ...design, model: model.toLowerCase() };
+  if (!isRecord(model) || typeof model.name !== 'string') return design;
+  return { ...design, model: { ...model, name: model.name.toLowerCase() } };
 }
 
 function unknownField(name: string, schema: unknown): string {

@@ -180,6 +180,11 @@ export const designSchema = z
     description: 'A keyboard to design: board, corpus, cost model and rules.',
   });
 
+/** In draft 7, which editors support best. */
+export function designJsonSchema(): object {
+  return z.toJSONSchema(designSchema, { target: 'draft-7' });
+}
+
 /** The contents of a design file. */
 export type DesignFile = z.infer<typeof designSchema>;
 export type BoardFields = z.infer<typeof board>;

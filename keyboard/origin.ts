@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { isAbsolute, join } from 'node:path';
+import { unreadable } from '../formats/files.js';
 import { didYouMean, listOf, quote } from '../formats/suggest.js';
 import type { TextOptions } from '../formats/text.js';
 import { InputError } from '../solver/errors.js';
@@ -29,7 +30,7 @@ export function requireFile(origin: Origin, field: string, given: string, names:
   const path = locate(origin, field, given);
   if (given !== '' && existsSync(path)) return path;
   const problem = /[./\\]/.test(given)
-    ? `there is no file ${path}.`
+    ? unreadable(path, { code: 'ENOENT' }).message
     : `${quote(given)} is neither a file nor one of ${listOf(names, 'and')}.${didYouMean(given, names)}`;
   throw new InputError(`${origin.placeOf(field)}: ${problem}`);
 }

@@ -23,7 +23,7 @@ export function asTyped(text: string): string {
 }
 
 export function isLetter(character: string): boolean {
-  return /[\p{L}\p{M}]/u.test(character);
+  return /(?!\p{Variation_Selector})[\p{L}\p{Mn}\p{Mc}]/u.test(character);
 }
 
 /** Always one code point, where `toLowerCase` gives İ a second. */

@@ -3,6 +3,7 @@ import { streamText, type TextOptions } from '../../formats/text.js';
 import { InputError } from '../../solver/errors.js';
 import type { CorpusFields } from '../design-schema.js';
 import type { CorpusCounts } from './counts.js';
+import { readGrid, recogniseGrid } from './grid-table.js';
 import { readJsonTable } from './json-table.js';
 import { AS_PROSE, readTable } from './table.js';
 import { recogniseTable } from './table-shape.js';
@@ -50,6 +51,8 @@ function tableReader(
   if (JSON_START.test(start) && !(shape && /^.{2}[\t;, ]\d/.test(start))) {
     return (text) => readJsonTable(parseJson(text, path), path, format);
   }
+  const grid = recogniseGrid(sampleOf(start));
+  if (grid) return (text) => readGrid(text, grid, path);
   if (shape) return (text) => readTable(text, shape, path, format);
   if (format === undefined && !/\.[ct]sv$/i.test(path)) return undefined;
   throw new InputError(

@@ -1,6 +1,7 @@
+import { quote } from '../../formats/suggest.js';
 import { InputError } from '../../solver/errors.js';
 import { asTyped } from './characters.js';
-import { addTo, type Tally } from './counts.js';
+import { addTo, type Tally, totalOf } from './counts.js';
 
 export type SequenceKind = 'bigrams' | 'trigrams' | 'words';
 
@@ -12,6 +13,8 @@ export interface CountedSequence {
 }
 
 const LENGTH_OF = { characters: 1, bigrams: 2, skipgrams: 2, trigrams: 3 };
+/** Published tables have a few stray rows of the wrong length. Up to this share of the counts, they are dropped. */
+const NEGLIGIBLE_SHARE = 1e-4;
 
 export const lengthOf = (sequence: string): number => [...sequence.normalize('NFC')].length;
 
@@ -38,22 +41,23 @@ export function tallySequences(
   source: string,
 ): Tally {
   const tally: Tally = new Map();
-  for (const { sequence, count, place } of entries) {
+  const misfits: CountedSequence[] = [];
+  for (const entry of entries) {
+    const { sequence, count } = entry;
     if (kind === 'words') {
       for (const word of asTyped(sequence).split(/\s+/)) if (word !== '') addTo(tally, word, count);
-    } else if (lengthOf(sequence) === LENGTH_OF[kind]) {
-      addTo(tally, sequence.normalize('NFC'), count);
-    } else if (
-      [...sequence].length !== LENGTH_OF[kind] &&
-      sequence.replaceAll('i\u0307', 'i').length !== LENGTH_OF[kind]
-    ) {
-      // Those let through were counted from decomposed text, or from İ in lower case, and are no such sequence.
-      const hint = lengthOf(sequence) < LENGTH_OF[kind] ? ' Has an editor trimmed a space from it?' : '';
-      throw new InputError(
-        `${source}, ${place}: ${JSON.stringify(sequence.slice(0, 40))} has ${lengthOf(sequence)} ` +
-          `character${lengthOf(sequence) === 1 ? '' : 's'}, in a table of ${kind}.${hint}`,
-      );
+      continue;
     }
+    // Tools that fold case turn İ into two code points.
+    const composed = sequence.normalize('NFC').replaceAll('i\u0307', 'i');
+    if ([...composed].length === LENGTH_OF[kind]) addTo(tally, composed, count);
+    else if (count > 0) misfits.push(entry);
   }
-  return tally;
+  if (totalOf(misfits.map(({ count }) => count)) <= NEGLIGIBLE_SHARE * totalOf(tally.values())) return tally;
+  const { sequence, place } = misfits[0];
+  const length = lengthOf(sequence);
+  const hint = kind === 'bigrams' && length === 1 ? ' Has an editor trimmed a space from it?' : '';
+  throw new InputError(
+    `${source}, ${place}: ${quote(sequence)} has ${length} character${length === 1 ? '' : 's'}, in a table of ${kind}.${hint}`,
+  );
 }

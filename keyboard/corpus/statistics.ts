@@ -74,7 +74,7 @@ export function mixCorpora(corpora: readonly WeightedCorpus[], characters: reado
   };
 }
 
-function normalised(counts: Float64Array): Float64Array {
+export function normalised(counts: Float64Array): Float64Array {
   const total = totalOf(counts);
   return total > 0 ? counts.map((count) => count / total) : counts;
 }

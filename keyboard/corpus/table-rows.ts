@@ -14,7 +14,7 @@ export function splitRows(text: string, separator: string): TableRow[] {
   const rows =
     quotedRows(text, separator) ??
     text.split(/\r\n|\r|\n/).map((raw, index) => {
-      const cells = separator === ' ' ? raw.trim().split(/[ \t]+/) : raw.split(separator);
+      const cells = separator === ' ' ? (raw.match(/[^ \t]+/g) ?? []) : raw.split(separator);
       return { cells, raw, line: index + 1 };
     });
   return rows.filter(({ cells }) => cells.some((cell) => cell.trim() !== ''));

@@ -16,7 +16,7 @@ export interface TableEntry {
 }
 
 const SAMPLE_ROWS = 300;
-const MOST_TITLE_ROWS = 3;
+export const MOST_TITLE_ROWS = 3;
 const COUNT_HEADING = /count|freq|occurr|prob|percent|share|anzahl|häufig|fréq|frecuencia|частот/i;
 const KEY_NAMES = new Map([
   ...['space', 'spc', 'enter', 'return', 'tab', 'newline', '␣'].map((name) => [name, ' '] as const),
@@ -70,9 +70,9 @@ function guessShape(rows: readonly TableRow[], separator: string): TableShape | 
   return countColumn === undefined ? undefined : { separator, textColumns, countColumn, width };
 }
 
-const namesOneCharacter = (cell: string): boolean => [...characterNamed(cell)].length === 1;
+export const namesOneCharacter = (cell: string): boolean => [...characterNamed(cell)].length === 1;
 
-function characterNamed(cell: string): string {
+export function characterNamed(cell: string): string {
   const name = cell.trim();
   return cell !== '' && name === ''
     ? ' '

@@ -1,3 +1,4 @@
+import { quote } from '../../formats/suggest.js';
 import { InputError } from '../../solver/errors.js';
 import { completeCounts, type CorpusCounts } from './counts.js';
 import { readNumbers } from './numbers.js';
@@ -25,10 +26,21 @@ export function readTable(
     return index > first || index >= MOST_HEADING_ROWS || (badCount && lengthOf(row.cells[0]) === 2);
   });
   if (faulty) {
-    const found = JSON.stringify((faulty.raw ?? faulty.cells.join(shape.separator)).slice(0, 60));
+    const found = quote(faulty.raw ?? faulty.cells.join(shape.separator));
     throw new InputError(
       `${source}, line ${faulty.line}: expected characters and their count as in the other rows, but found ` +
         `${found}. ${AS_PROSE}`,
+    );
+  }
+  const heading = first > 0 ? rows[first - 1].cells : [];
+  if (
+    shape.separator === ',' &&
+    heading.length === 2 &&
+    shape.width === 3 &&
+    shape.textColumns.length === 1
+  ) {
+    throw new InputError(
+      `${source}, line ${rows[first].line}: the row has more cells than the heading. Put a number with a decimal comma in quotes.`,
     );
   }
   let entries = withoutPadding(parsed.filter((entry) => entry !== undefined));
