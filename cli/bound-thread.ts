@@ -3,6 +3,7 @@ import { parentPort, workerData } from 'node:worker_threads';
 import { InputError } from '../solver/errors.js';
 import type { LpBackEnd } from '../solver/lp/program.js';
 import type { MipModel } from '../solver/mip/model.js';
+import { costGranularity } from '../solver/qap/granularity.js';
 import type { Qap } from '../solver/qap/instance.js';
 import type { BoundMethod } from './bound-methods.js';
 
@@ -34,7 +35,13 @@ async function compute(): Promise<BoundOutcome> {
     return lpBound(task.qap, task.method, task.lp, { shouldStop });
   }
   const { rootBound } = await import('../solver/qap/root-bound.js');
-  return rootBound(task.qap, task.method, { shouldStop, onBound: (bound) => post({ type: 'rose', bound }) });
+  const outcome = rootBound(task.qap, task.method, {
+    shouldStop,
+    onBound: (bound) => post({ type: 'rose', bound }),
+  });
+  // On whole numbers this bound is whole too, so its allowance for rounding can go.
+  const isWhole = task.method === 'glb' && costGranularity(task.qap) > 0;
+  return isWhole ? { ...outcome, bound: Math.ceil(outcome.bound) } : outcome;
 }
 
 try {
