@@ -1,0 +1,61 @@
+import { type Command, InvalidArgumentError } from 'commander';
+import { environmentOption } from '../environment.js';
+import { parseDuration, wholeNumber } from '../flag-values.js';
+import { DEFAULT_SERVER } from '../server-options.js';
+import { addServiceOptions, type ServiceOptions } from '../service-options.js';
+
+const MEBIBYTE = 2 ** 20;
+const LEASE_SECONDS = { least: 1, most: 3600 };
+
+export interface CoordinatorFlags extends ServiceOptions {
+  readonly listen: string;
+  readonly tlsCert?: string;
+  readonly tlsKey?: string;
+  readonly lease: number;
+  readonly snapshotInterval: number;
+  readonly poolMemory: number;
+  readonly maxAttempts: number;
+}
+
+function parseSize(text: string): number {
+  const [, amount, unit = ''] = /^(\d+(?:\.\d+)?) ?([kmg])i?b?$/i.exec(text.trim()) ?? [];
+  if (!(Number(amount) > 0))
+    throw new InvalidArgumentError('Give a size with its unit, such as 512MB or 2GB.');
+  return Number(amount) * 1024 ** (1 + 'kmg'.indexOf(unit.toLowerCase()));
+}
+
+function parseLease(text: string): number {
+  const seconds = parseDuration(text);
+  if (seconds >= LEASE_SECONDS.least && seconds <= LEASE_SECONDS.most) return seconds;
+  throw new InvalidArgumentError('Give a time from 1s to 1h.');
+}
+
+export function register(program: Command): void {
+  const command = program.command('coordinator').description("run a cluster's jobs, or stand by to");
+  for (const option of [
+    environmentOption('--listen <host:port>', 'serve the gRPC API').default(DEFAULT_SERVER),
+    environmentOption('--tls-cert <file>', 'a TLS certificate for the API'),
+    environmentOption('--tls-key <file>', 'its key'),
+    environmentOption(
+      '--lease <time>',
+      'how long a silent worker keeps its tasks, and a coordinator its post',
+    )
+      .argParser(parseLease)
+      .default(10, '10s'),
+    environmentOption('--max-attempts <count>', 'how often a task may fail before its job does')
+      .argParser(wholeNumber(1, 1000))
+      .default(5),
+    environmentOption('--pool-memory <size>', 'the memory for open nodes at which searches turn depth-first')
+      .argParser(parseSize)
+      .default(512 * MEBIBYTE, '512MB'),
+    environmentOption('--snapshot-interval <time>', 'how often a search is saved and its journal trimmed')
+      .argParser(parseDuration)
+      .default(30, '30s'),
+  ]) {
+    command.addOption(option);
+  }
+  addServiceOptions(command).action(async (options: CoordinatorFlags) => {
+    const { coordinate } = await import('../coordinate.js');
+    await coordinate(options);
+  });
+}

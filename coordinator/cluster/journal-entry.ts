@@ -1,0 +1,27 @@
+import { decodeSolution } from '../../proto/job.js';
+import { decodeOutcome } from '../../proto/search-codec.js';
+import { MalformedMessageError, type Outcome } from '../../proto/search-messages.js';
+import { decodeMessage, wire } from '../../proto/wire.js';
+import type { Solution } from '../../solver/problem.js';
+import type { Blobs } from '../../transport/nats/blobs.js';
+
+export interface OpenedEntry {
+  readonly envelope: wire.JournalEntry;
+  /** Its `proof` is the encoded parcel of the piece, which the coordinator thus never has to load. */
+  readonly outcome?: Outcome;
+  readonly solution?: Solution;
+}
+
+/** Decodes a journal entry, and fetches the parts that were too large for it. */
+export async function openEntry(blobs: Blobs, jobId: string, data: Uint8Array): Promise<OpenedEntry> {
+  const envelope = decodeMessage(wire.JournalEntry, data);
+  if (envelope.outcome) {
+    const outcome = decodeOutcome(await blobs.unpack(jobId, envelope.outcome));
+    const proof = envelope.proof ? wire.Parcel.encode(envelope.proof).finish() : undefined;
+    return { envelope, outcome: { ...outcome, proof } };
+  }
+  if (envelope.solution)
+    return { envelope, solution: decodeSolution(await blobs.unpack(jobId, envelope.solution)) };
+  if (envelope.failure || envelope.cancel) return { envelope };
+  throw new MalformedMessageError('malformed JournalEntry: it is empty');
+}

@@ -1,0 +1,15 @@
+import { destination, type Logger, pino, stdTimeFunctions } from 'pino';
+
+export type Log = Logger;
+
+/** One JSON object a line, on standard error. */
+export function createLog(role: string, level: string): Log {
+  const formatters = { level: (label: string) => ({ level: label }) };
+  const options = { level, base: { role }, formatters, timestamp: stdTimeFunctions.isoTime };
+  return pino(options, destination({ fd: 2, sync: true }));
+}
+
+/** Only the message is logged: an error object may hold connection options, and so a secret. */
+export function reasonOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
