@@ -1,17 +1,15 @@
-import { setFlagsFromString } from 'node:v8';
-
 const compiled = new Map<string, WebAssembly.Module>();
 
 /**
  * A fresh instance, with its own memory, of a kernel that is compiled once for each thread.
  *
- * V8 starts a function in slow baseline code and never swaps it during a call, which costs a numerical kernel more
- * than optimising it does. Without the baseline compiler each function is optimised when it is first called.
+ * V8 optimises a hot function in the background, but never swaps the code of a call that is running. A kernel must
+ * therefore do its work in many short calls, from JavaScript or between its own functions. Switching off the baseline
+ * compiler instead is no faster, and would slow the start of every other module in the process.
  */
 export function instantiateKernel<Exports>(wasmBase64: string): Exports {
   let module = compiled.get(wasmBase64);
   if (!module) {
-    setFlagsFromString('--no-liftoff');
     module = new WebAssembly.Module(Buffer.from(wasmBase64, 'base64'));
     compiled.set(wasmBase64, module);
   }
