@@ -12,6 +12,8 @@ export interface Position {
   readonly usual?: StandardKey;
   /** The character that the design puts here. */
   readonly placed?: string;
+  /** Holding this key reaches the extra level, so it has none itself. */
+  readonly isLayerKey?: boolean;
 }
 
 export interface Binding {
@@ -74,19 +76,20 @@ export function completeKeymap<Place extends Position>(positions: readonly Place
   );
 
   for (const key of freed.filter(isCertain)) key.main = displaced.shift() ?? key.main;
+  const hosts = keys.filter(({ isLayerKey }) => !isLayerKey);
   const homeless: StandardKey[] = [];
 
   for (const usKey of displaced) {
     // Without a number row, digits go to the letters under them.
     const spot =
       isAbsent(usKey) && /\d/.test(usKey.plain) ? US_ROWS[1][US_ROWS[0].indexOf(usKey) - 1] : usKey;
-    const home = keys.find(({ usual }) => usual === spot);
+    const home = hosts.find(({ usual }) => usual === spot);
     if (home?.extra) homeless.push(home.extra);
     if (home) home.extra = usKey;
     else homeless.push(usKey);
   }
   homeless.sort((one, other) => US_KEYS.indexOf(one) - US_KEYS.indexOf(other));
-  for (const key of keys) key.extra ??= homeless.shift();
+  for (const key of hosts) key.extra ??= homeless.shift();
   return { keys, omitted: homeless };
 }
 

@@ -8,7 +8,14 @@ import {
   type ExportedFile,
   type ExportRequest,
 } from './format.js';
-import { completeKeymap, displacementNotes, samePair, type Pair } from './keymap.js';
+import {
+  completeKeymap,
+  displacementNotes,
+  samePair,
+  type Binding,
+  type Keymap,
+  type Pair,
+} from './keymap.js';
 import { qmkBoard, type Switch } from './qmk-board.js';
 import { usKeyOf } from './standard-keys.js';
 
@@ -88,28 +95,39 @@ function fillSpareKeys(switches: readonly Switch[], layer: string[], wanted: rea
   return waiting;
 }
 
-/** With no key to spare, a plain key reaches the second layer while it is held. Returns that key's name. */
-function addLayerKey(switches: readonly Switch[], layer: string[]): string {
-  const rightAlt = layer.indexOf('KC_RALT');
-  if (rightAlt >= 0) {
-    layer[rightAlt] = LAYER_KEY;
-    return 'right Alt';
+type Numbered = Switch & { readonly index: number };
+
+/** Right Alt or a spare key reaches the second layer. Failing those, a plain key does while it is held. */
+function keymapFor(switches: readonly Switch[]): Keymap<Numbered> {
+  const positions = switches.map((one, index) => ({ ...one, index }));
+  const typing = positions.filter(({ usual, placed }) => usual ?? placed);
+  const keymap = completeKeymap(typing);
+  const hasSpareKey = positions.some(
+    (one) => !typing.includes(one) && (one.fixed ?? 'KC_RALT') === 'KC_RALT',
+  );
+  if (hasSpareKey || keymap.keys.every(({ extra }) => !extra)) return keymap;
+  const plainKeys = keymap.keys.filter(({ main }) => samePair(main, usKeyOf(main.plain)));
+  const held = plainKeys.find(({ main }) => main.plain === ' ') ?? plainKeys.at(-1);
+  if (!held) throw cannotExpress('qmk', 'no key is left to reach the displaced characters');
+  return completeKeymap(typing.map((one) => ({ ...one, isLayerKey: one.index === held.index })));
+}
+
+/** Returns the key's name. */
+function addLayerKey(switches: readonly Switch[], layer: string[], held?: Numbered & Binding): string {
+  if (held) {
+    layer[held.index] = `LT(1, ${layer[held.index]})`;
+    return labelOf(held.main.plain);
   }
-  if (fillSpareKeys(switches, layer, [LAYER_KEY]).length === 0) return `the ${LAYER_KEY} key`;
-  const index = layer.includes('KC_SPC')
-    ? layer.indexOf('KC_SPC')
-    : layer.findLastIndex((code) => code.startsWith('KC_'));
-  if (index < 0) throw cannotExpress('qmk', 'no key is left to reach the displaced characters');
-  const held = layer[index];
-  layer[index] = `LT(1, ${held})`;
-  return held;
+  const rightAlt = layer.indexOf('KC_RALT');
+  if (rightAlt >= 0) layer[rightAlt] = LAYER_KEY;
+  else fillSpareKeys(switches, layer, [LAYER_KEY]);
+  return rightAlt >= 0 ? 'right Alt' : `the ${LAYER_KEY} key`;
 }
 
 /** A keymap.c, for a system that is set to the US layout. */
 export function exportQmk(request: ExportRequest): ExportedFile {
   const { macro, switches, note } = qmkBoard(request);
-  const positions = switches.map((one, index) => ({ ...one, index }));
-  const keymap = completeKeymap(positions.filter(({ usual, placed }) => usual ?? placed));
+  const keymap = keymapFor(switches);
   const codePoints: string[] = [];
   const main = switches.map(({ fixed }) => fixed ?? NOTHING);
   const extra = switches.map(() => TRANSPARENT);
@@ -118,11 +136,17 @@ export function exportQmk(request: ExportRequest): ExportedFile {
     if (key.extra) extra[key.index] = keycode(key.extra, codePoints);
   }
   const hasExtra = keymap.keys.some((key) => key.extra);
-  const layerKey = hasExtra ? addLayerKey(switches, main) : '';
+  const layerKey = hasExtra
+    ? addLayerKey(
+        switches,
+        main,
+        keymap.keys.find((key) => key.isLayerKey),
+      )
+    : '';
   const unplaced = fillSpareKeys(switches, main, Object.keys(ESSENTIALS));
   const layers = hasExtra ? [main, extra] : [main];
   const onLayer = hasExtra
-    ? keymap.keys.filter((key) => !key.extra && key.main.plain !== ' ').slice(0, unplaced.length)
+    ? keymap.keys.filter((key) => !key.extra && !key.isLayerKey).slice(0, unplaced.length)
     : [];
   const layered = onLayer.map((key) => {
     const [code] = unplaced.splice(0, 1);

@@ -1,0 +1,103 @@
+import { once } from 'node:events';
+import { writeFileSync } from 'node:fs';
+import { connect, createServer } from 'node:net';
+import { join } from 'node:path';
+import t from 'tap';
+import { scratchFolder, startKeybound, waitFor } from '../support/cli.js';
+import { HOSTILE_NAME } from '../support/designs.js';
+import { bothLinesDrawn, launchBrowser, scrollsSideways } from './browser.js';
+
+const open = await launchBrowser(t);
+const TOKEN = 'open-sesame';
+const SIGNED_IN = { httpCredentials: { username: 'anyone', password: TOKEN } };
+
+/** A design that stays open for as long as a test lasts. */
+function longDesign(t) {
+  const path = join(scratchFolder(t), 'design.json');
+  writeFileSync(
+    path,
+    JSON.stringify({ name: HOSTILE_NAME, board: 'ansi', model: 'ergonomic', corpus: 'russian' }),
+  );
+  return path;
+}
+
+/** Passes connections on to a port, until it is cut. */
+async function startRelay(t, port) {
+  const sockets = new Set();
+  const relay = { isCut: false };
+  const server = createServer((client) => {
+    if (relay.isCut) return void client.destroy();
+    const upstream = connect(port, '127.0.0.1');
+    for (const [socket, peer] of [
+      [client, upstream],
+      [upstream, client],
+    ]) {
+      sockets.add(socket.on('error', () => peer.destroy()));
+      socket.pipe(peer);
+    }
+  }).listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  relay.url = `http://127.0.0.1:${server.address().port}/`;
+  relay.cut = () => {
+    relay.isCut = true;
+    for (const socket of sockets) socket.destroy();
+  };
+  t.teardown(() => (relay.cut(), server.close()));
+  return relay;
+}
+
+const shows = (page, selector, text) => page.locator(selector, { hasText: text }).waitFor();
+
+t.test('the page follows a local search through a dropped connection to its end', async (t) => {
+  const solve = startKeybound(['solve', longDesign(t), '--workers', '1', '--http', '127.0.0.1:0', '--json'], {
+    env: { KEYBOUND_TOKEN: TOKEN },
+  });
+  t.teardown(() => solve.child.kill('SIGKILL'));
+  const [, port] = await waitFor('the address', () => /http:\/\/127.0.0.1:(\d+)\//.exec(solve.output.stderr));
+  t.equal((await fetch(`http://127.0.0.1:${port}/live.json`)).status, 401);
+  const relay = await startRelay(t, port);
+  const { page, errors, requests } = await open(t, relay.url, {
+    ...SIGNED_IN,
+    viewport: { width: 360, height: 700 },
+  });
+
+  await shows(page, '#gap', '%');
+  await bothLinesDrawn(page);
+  t.equal(await page.textContent('h1'), HOSTILE_NAME);
+  t.match(await page.innerText('#workers'), /of 1 busy/);
+  t.notOk(await scrollsSideways(page));
+  await page.uncheck('#arrows');
+  await page.press('#layout summary', 'Enter');
+  t.same(errors, []);
+
+  relay.cut();
+  await shows(page, '#connection', 'Connection lost');
+  const lastSeen = await page.textContent('#time');
+  relay.isCut = false;
+  await shows(page, '#connection', 'Live');
+  t.not(await page.textContent('#time'), lastSeen);
+  t.same(
+    await page.evaluate(() => [
+      document.activeElement.tagName,
+      document.activeElement.parentNode.open,
+      document.querySelector('#arrows').checked,
+    ]),
+    ['SUMMARY', true, false],
+    'updates keep the focus and the controls',
+  );
+
+  solve.child.kill('SIGINT');
+  await shows(page, '#connection', 'ended');
+  const result = JSON.parse((await solve.done).stdout);
+  t.equal(await page.textContent('article .badge'), 'Interrupted');
+  t.equal(await page.textContent(`#layout [data-legend="${result.layout.о}"] text`), 'о');
+  // The browser itself notes each request that fails while the line is down.
+  t.same(
+    errors.filter((error) => !error.startsWith('Failed to load resource: net::')),
+    [],
+  );
+  t.same(
+    requests.filter((url) => !url.startsWith(relay.url)),
+    [],
+  );
+});
