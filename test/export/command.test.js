@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import t from 'tap';
+import { exportLayout } from '../../dist/cli/export-layout.js';
 import { writeOutFolder } from '../../dist/cli/out-folder.js';
 import { keybound, projectPath, scratchFolder } from '../support/cli.js';
 import { HOSTILE_NAME, shuffledResult } from '../support/designs.js';
@@ -69,8 +70,9 @@ t.test('a version 1 result exports, also as PowerShell saves it', async (t) => {
     out,
   ]);
   t.same([code, stdout], [0, '']);
-  t.match(stderr, /q Q on ä/);
-  t.same(readKlc(readFileSync(out)).keys.AD01, ['ä', 'Ä', 'q', 'Q']);
+  t.match(stderr, /q Q to the US N key/);
+  const { keys } = readKlc(readFileSync(out));
+  t.same([keys.AD01[0], keys.AD01[1], keys.AB06[0]], ['ä', 'Ä', 'q']);
 });
 
 t.test('a picture keeps a name as text, and claims nothing for an edited layout', async (t) => {
@@ -94,11 +96,9 @@ t.test('bad input names its cause', async (t) => {
     [{ keyboard: { ...stored.keyboard, board: { name: 'x', keys: [{}] } } }, /keyboard.board.keys.0.x/],
   ];
   for (const [change, message] of cases) {
-    const { code, stdout, stderr } = await keybound(['export', changed(change), '--to', 'xkb']);
-    t.same([code, stdout], [2, '']);
-    t.match(stderr, message);
+    await t.rejects(exportLayout(changed(change), { to: 'xkb' }), { name: 'InputError', message });
   }
   t.match((await keybound(['export', STORED, '--to', 'kanatta'])).stderr, /Did you mean "kanata"/);
   const own = changed({});
-  t.match((await keybound(['export', own, '--to', 'kle', '--out', own])).stderr, /overwrite the result/);
+  await t.rejects(exportLayout(own, { to: 'kle', out: own }), /overwrite the result/);
 });

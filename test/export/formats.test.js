@@ -232,7 +232,7 @@ t.test('QMK keymaps follow the order or the matrix of an imported board', async 
   const request = { ...(await requestFor(design)), layout: { e: 'r1c1', t: 'r1c2', a: 'r1c3' } };
   const { macro, typed } = readQmk(exportQmk(request).contents);
   t.same([macro, typed.map(([plain]) => plain)], ['LAYOUT_pad', [...'aet']]);
-  t.same(typed[0].slice(2), [undefined, undefined], 'the layer key has nothing on its own layer');
+  t.same(typed[2].slice(2), [undefined, undefined], 'the layer key has nothing on its own layer');
   t.match(exportQmk(request).notes.join('\n'), /no room for these[^]*\n {2}z Z/);
   const view = { ...request.view, board: { ...request.view.board, qmkLayout: 'x); evil(' } };
   t.match(

@@ -54,7 +54,7 @@ t.test('the report works by keyboard, and without scripts', async (t) => {
   await press('Tab', 'Space');
   t.notOk(await page.isVisible('#layout .kb-pairs'));
   await press('Tab', 'Enter', 'Tab', 'Tab', 'Enter');
-  t.equal(await page.getByRole('group', { name: 'Layout' }).getByRole('row').count(), 28);
+  t.equal(await page.getByRole('group', { name: 'Layout', exact: true }).getByRole('row').count(), 28);
   t.equal(await page.getByRole('group', { name: 'Convergence' }).getByRole('row').count(), 5);
 });
 
