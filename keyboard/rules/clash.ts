@@ -42,7 +42,9 @@ function isImpossible(rules: readonly Rule[], slots: readonly Key[], budget: Bud
     distinct ? [{ items: distinct.items, groupOf: slots.map(distinct.groupOf) }] : [],
   );
 
-  const refute = (domains: Domains): boolean => {
+  const refute = (given: Domains): boolean => {
+    const domains = withoutTakenSlots(given);
+    budget.steps -= domains.size * size;
     if (!narrowByPairs(domains, pairRules, size, budget) || !canMatch([...domains.values()], budget))
       return true;
     for (const { items, groupOf } of groupings) {
@@ -56,15 +58,19 @@ function isImpossible(rules: readonly Rule[], slots: readonly Key[], budget: Bud
     const item = open.reduce((best, other) =>
       domains.get(other)!.length < domains.get(best)!.length ? other : best,
     );
-    return domains.get(item)!.every((slot) => {
-      const rest: Domains = new Map(
-        [...domains].map(([other, left]) => [other, left.filter((at) => at !== slot)]),
-      );
-      budget.steps -= domains.size * size;
-      return refute(rest.set(item, [slot]));
-    });
+    return domains.get(item)!.every((slot) => refute(new Map(domains).set(item, [slot])));
   };
   return refute(new Map(limited.map((item) => [item, allowedFor(item)])));
+}
+
+function withoutTakenSlots(domains: Domains): Domains {
+  const taken = new Set([...domains.values()].filter((slots) => slots.length === 1).flat());
+  return new Map(
+    [...domains].map(([item, slots]) => [
+      item,
+      slots.length === 1 ? slots : slots.filter((slot) => !taken.has(slot)),
+    ]),
+  );
 }
 
 /** Drops each slot that leaves a partner nowhere to go, until none is left to drop. False if an item runs out. */
