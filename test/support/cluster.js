@@ -1,10 +1,11 @@
 // Real servers and services on free loopback ports. `t` needs only a `teardown` method.
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { spawnNatsServer } from '../../scripts/nats-server.js';
-import { startKeybound, waitFor } from './cli.js';
+import { projectPath, waitFor } from './cli.js';
 
 /** So that a test that crashes leaves no process behind. */
 const living = new Set();
@@ -53,12 +54,18 @@ export async function scrape(http) {
   );
 }
 
-async function startService(t, args, { env, ready = true }) {
-  const { child, output, done } = startKeybound([...args, '--http', '127.0.0.1:0'], { env });
+/** `main` runs another program in place of keybound. With `ready: false` it need only listen. */
+async function startService(t, args, { env, ready = true, main = projectPath('dist/cli/main.js') }) {
+  const child = spawn(process.execPath, [main, ...args, '--http', '127.0.0.1:0'], {
+    env: { ...process.env, ...env },
+    stdio: ['ignore', 'ignore', 'pipe'],
+  });
+  const output = { stderr: '' };
+  child.stderr.setEncoding('utf8').on('data', (text) => (output.stderr += text));
   const service = {
     child,
     output,
-    done,
+    done: once(child, 'close').then(([code, signal]) => ({ code, signal, ...output })),
     kill: killerOf(child),
     get logs() {
       return (output.stderr.match(/^\{.*\n/gm) ?? []).map((line) => JSON.parse(line));
@@ -92,12 +99,14 @@ export function startWorker(t, nats, args = [], options = {}) {
 
 export async function startCluster(
   t,
-  { workers = 1, threads = 1, coordinatorArgs = [], env, ...natsOptions } = {},
+  { workers = 1, threads = 1, coordinatorArgs = [], env, main, ...natsOptions } = {},
 ) {
   const nats = await startNats(t, natsOptions);
   const [coordinator, ...started] = await Promise.all([
-    startCoordinator(t, nats, coordinatorArgs, { env }),
-    ...Array.from({ length: workers }, () => startWorker(t, nats, ['--threads', String(threads)], { env })),
+    startCoordinator(t, nats, coordinatorArgs, { env, main }),
+    ...Array.from({ length: workers }, () =>
+      startWorker(t, nats, ['--threads', String(threads)], { env, main }),
+    ),
   ]);
   return { nats, coordinator, workers: started, server: coordinator.server, http: coordinator.http };
 }

@@ -1,0 +1,4 @@
+import t from 'tap';
+import { testFaults } from './fault-suite.js';
+
+await testFaults(t);
