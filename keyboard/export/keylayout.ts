@@ -52,7 +52,7 @@ function escaped(text: string): string {
 export function exportKeylayout(request: ExportRequest): ExportedFile {
   const keymap = standardKeymap(request, 'keylayout');
   const shortcuts = shortcutKeys(keymap);
-  const maps = MAPS.map(([, output]) => ({
+  const maps = MAPS.map(([, output]): Record<string, string> => ({
     ...OTHER_KEYS,
     ...Object.fromEntries(
       keymap.keys.map((key, index) => [key.usual.macCode, output(key, shortcuts[index])]),

@@ -3,7 +3,8 @@ import { writeFileSync } from 'node:fs';
 import { connect, createServer } from 'node:net';
 import { join } from 'node:path';
 import t from 'tap';
-import { scratchFolder, startKeybound, waitFor } from '../support/cli.js';
+import { keybound, keyboundJson, scratchFolder, startKeybound, waitFor } from '../support/cli.js';
+import { startCluster } from '../support/cluster.js';
 import { HOSTILE_NAME } from '../support/designs.js';
 import { bothLinesDrawn, launchBrowser, scrollsSideways } from './browser.js';
 
@@ -100,4 +101,27 @@ t.test('the page follows a local search through a dropped connection to its end'
     requests.filter((url) => !url.startsWith(relay.url)),
     [],
   );
+});
+
+t.test('the coordinator’s page lists jobs and workers behind its token', async (t) => {
+  const env = { KEYBOUND_TOKEN: TOKEN };
+  const { server, http } = await startCluster(t, { env });
+  t.equal((await fetch(`http://${http}/`)).status, 401);
+  const { page, errors } = await open(t, `http://me:${TOKEN}@${http}/`);
+  await shows(page, '#no-job', 'No job has been submitted');
+  await shows(page, '#workers', '0 of 1 busy');
+
+  const submit = (...args) => keyboundJson(['solve', ...args, '--server', server, '--detach'], { env });
+  const small = await submit('--chars', 'etao', '--keys', 'r1c1-r1c4');
+  await shows(page, 'article .badge', 'Proven optimal');
+  const long = await submit(longDesign(t));
+  await shows(page, 'h1', HOSTILE_NAME);
+  await bothLinesDrawn(page);
+
+  await page.press(`#jobs a[href="#job=${small.job}"]`, 'Enter');
+  await shows(page, '#claim', 'proven optimal');
+  t.equal(await page.evaluate(() => document.activeElement.getAttribute('aria-current')), 'true');
+  await keybound(['jobs', 'cancel', long.job, '--server', server], { env });
+  await shows(page, '#jobs', 'Interrupted');
+  t.same(errors, []);
 });
