@@ -63,6 +63,7 @@ function createPlot(
     width: figure.clientWidth,
     height: HEIGHT,
     padding: [10, 20, 0, 0],
+    legend: { markers: { dash: (_plot, series) => (lines[series - 1]?.dash ? 'dashed' : 'solid') } },
     cursor: { y: false, drag: { x: false, y: false } },
     scales: { x: { time: false, range: (_plot, _first, last) => [0, last || 1] }, y: scale },
     axes: [
