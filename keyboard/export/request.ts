@@ -53,8 +53,7 @@ export function exportRequest(
   result: StoredResult,
   source: string,
 ): ExportRequest & { readonly isEdited: boolean } {
-  const view = result.keyboard;
-  if (!view) {
+  if (!result.keyboard) {
     throw new InputError(
       `${source}: this result has no keyboard. Only the result of a design can be exported.`,
     );
@@ -64,7 +63,11 @@ export function exportRequest(
   if (error)
     throw new InputError(`${source}: ${error.issues[0].path.join('.')}: ${error.issues[0].message}.`);
 
-  const { layout, assignment = [] } = data;
+  // An editor may have stored an accent apart from its letter.
+  const view = { ...result.keyboard, characters: data.keyboard.characters.map((text) => text.normalize()) };
+  const layout = Object.fromEntries(
+    Object.entries(data.layout).map(([text, name]) => [text.normalize(), name]),
+  );
   const keyNames = view.board.keys.map(({ name }) => name);
   for (const character of new Set([...view.characters, ...Object.keys(layout)])) {
     const place = `${source}: layout: ${quote(character)}`;
@@ -76,7 +79,7 @@ export function exportRequest(
       `${place} is on ${quote(layout[character])}, which the board lacks.${didYouMean(layout[character], keyNames)}`,
     );
   }
-  const found = layoutOf(view, assignment);
+  const found = layoutOf(view, data.assignment ?? []);
   const isEdited = view.characters.some((character) => found[character] !== layout[character]);
   const oneLine = data.name.replace(/[\p{Cc}\p{Cs}\p{Z}\p{Noncharacter_Code_Point}]+/gu, ' ');
   return {

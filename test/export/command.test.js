@@ -56,8 +56,11 @@ t.test('a result without a layout removes our earlier picture, and no other', as
   t.ok(existsSync(join(out, 'layout.svg')));
 });
 
-t.test('a version 1 result exports, also as PowerShell saves it', async (t) => {
-  const utf16 = saved('utf16.json', Buffer.from(`\ufeff${readFileSync(STORED, 'utf8')}`, 'utf16le'));
+t.test('a version 1 result exports, also in UTF-16 with decomposed accents', async (t) => {
+  const utf16 = saved(
+    'utf16.json',
+    Buffer.from(`\ufeff${readFileSync(STORED, 'utf8').normalize('NFD')}`, 'utf16le'),
+  );
   const out = join(folder, 'mine.klc');
   const { code, stdout, stderr } = await keybound([
     'export',

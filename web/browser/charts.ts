@@ -65,7 +65,7 @@ function createPlot(
     padding: [10, 20, 0, 0],
     legend: { markers: { dash: (_plot, series) => (lines[series - 1]?.dash ? 'dashed' : 'solid') } },
     cursor: { y: false, drag: { x: false, y: false } },
-    scales: { x: { time: false, range: (_plot, _first, last) => [0, last || 1] }, y: scale },
+    scales: { x: { time: false, range: (_plot, _first, last) => [0, 1.02 * last || 1] }, y: scale },
     axes: [
       axis({ size: 28, space: 60, incrs: TIME_STEPS, values: timeLabels }),
       axis({
@@ -96,7 +96,8 @@ function createPlot(
 function decades(plot: uPlot): uPlot.Range.MinMax {
   const powers = [...plot.data[1]].flatMap((gap) => (known(gap) && gap > CLOSED ? [Math.log10(gap)] : []));
   if (powers.length === 0) return [1e-4, 1];
-  const low = Math.max(-9, Math.floor(Math.min(...powers) - 0.01));
+  const headroom = plot.data[1].at(-1) === CLOSED ? 1 : 0.01;
+  const low = Math.max(-9, Math.floor(Math.min(...powers) - headroom));
   return [10 ** low, 10 ** Math.max(low + 1, Math.ceil(Math.max(...powers)))];
 }
 

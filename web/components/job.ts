@@ -38,7 +38,8 @@ export function jobArticle(job: JobView): Markup {
 function figures(job: JobView): Content {
   const { objective, bound, wpm: speed, wpmBound: ceiling } = job;
   const unit = (cost: number | undefined): string => (cost === undefined ? '' : ' ms');
-  const distance = known(objective) && known(bound) && rounded(Math.abs(objective - bound), 3, 'up');
+  const distance =
+    known(objective) && known(bound) && objective !== bound && rounded(Math.abs(objective - bound), 3, 'up');
   const open = isUnfinished(job) && job.openNodes !== undefined ? `, ${countText(job.openNodes)} open` : '';
   return [
     figure(
