@@ -30,6 +30,8 @@ export interface CountingOptions {
 /** Counts the n-grams of texts of any length in constant memory. A run of white space is one space. */
 export class TextCounter {
   private readonly idOfCodePoint = new Int32Array(CODE_POINTS).fill(UNSEEN);
+  /** By UTF-16 code unit; the edge's id for a character that the fast path cannot take. */
+  private readonly denseIdOfUnit = new Uint8Array(0x10000);
   private readonly characterOfId = ['', SPACE];
   private readonly denseTrigrams = new Float64Array(WINDOW_MASK + 1);
   private readonly rare = {
@@ -40,6 +42,7 @@ export class TextCounter {
   private beforeLast = EDGE_ID;
   private last = EDGE_ID;
   private heldBack = '';
+  private units = new Uint16Array(0);
 
   constructor(private readonly options: CountingOptions) {
     this.words = options.words ? new Map() : undefined;
@@ -94,23 +97,45 @@ export class TextCounter {
 
   private count(rawText: string): void {
     const text = asTyped(rawText);
-    const { idOfCodePoint, denseTrigrams } = this;
-    let { beforeLast, last } = this;
-    for (let at = 0; at < text.length; at++) {
-      let codePoint = text.charCodeAt(at);
-      if ((codePoint & 0xfc00) === 0xd800 && (codePoint = text.codePointAt(at)!) > 0xffff) at++;
-      let id = idOfCodePoint[codePoint];
-      if (id === UNSEEN) id = this.assignId(codePoint);
-      if ((id | last) <= SPACE_ID || id === EDGE_ID) continue;
-      if ((beforeLast | last | id) <= ID_MASK)
-        denseTrigrams[(((beforeLast << ID_BITS) | last) << ID_BITS) | id]++;
-      else this.countTrigram(beforeLast, last, id);
-      beforeLast = last;
-      last = id;
+    // A typed array is read faster than a string, whose representation varies.
+    if (this.units.length < text.length) this.units = new Uint16Array(text.length + 2 * MAX_HELD_BACK);
+    Buffer.from(this.units.buffer).write(text, 'utf16le');
+    for (let at = 0; (at = this.countDense(at, text.length)) < text.length;) {
+      const codePoint = text.codePointAt(at)!;
+      this.countOne(codePoint);
+      at += codePoint > 0xffff ? 2 : 1;
     }
-    this.beforeLast = beforeLast;
-    this.last = last;
     if (this.words) countWords(this.words, text);
+  }
+
+  /** The fast path. It counts up to the first character that has no dense id, and returns that one's place. */
+  private countDense(from: number, end: number): number {
+    if ((this.beforeLast | this.last) > ID_MASK || this.last === EDGE_ID) return from;
+    const { denseIdOfUnit, denseTrigrams, units } = this;
+    let window = (this.beforeLast << ID_BITS) | this.last;
+    let at = from;
+    for (; at < end; at++) {
+      const id = denseIdOfUnit[units[at]];
+      if (id === EDGE_ID) break;
+      if ((id | (window & ID_MASK)) === SPACE_ID) continue;
+      window = ((window << ID_BITS) | id) & WINDOW_MASK;
+      denseTrigrams[window]++;
+    }
+    this.beforeLast = (window >> ID_BITS) & ID_MASK;
+    this.last = window & ID_MASK;
+    return at;
+  }
+
+  private countOne(codePoint: number): void {
+    const known = this.idOfCodePoint[codePoint];
+    const id = known === UNSEEN ? this.assignId(codePoint) : known;
+    if (id === EDGE_ID || (id === SPACE_ID && this.last <= SPACE_ID)) return;
+    if (id < DENSE_IDS && (codePoint < 0xd800 || (codePoint > 0xdfff && codePoint <= 0xffff))) {
+      this.denseIdOfUnit[codePoint] = id;
+    }
+    this.countTrigram(this.beforeLast, this.last, id);
+    this.beforeLast = this.last;
+    this.last = id;
   }
 
   private countTrigram(first: number, middle: number, last: number): void {
