@@ -3,6 +3,8 @@ import { addTo, type CorpusCounts, type Tally, TALLY_NAMES } from './counts.js';
 export const SPACE = ' ';
 export const SPACE_SYMBOL = '␣';
 
+/** All but composed Latin, Cyrillic and common punctuation. */
+const MAY_CHANGE = /[\u0300-\u03ff\u0483-\u200f\u2030-\uffff]/;
 const HANGUL_SYLLABLE = /[가-힣]/g;
 const HANGUL_INITIALS = [...'ㄱㄲㄴㄷㄸㄹㅁㅂㅃㅅㅆㅇㅈㅉㅊㅋㅌㅍㅎ'];
 const HANGUL_VOWELS = 'ㅏ ㅐ ㅑ ㅒ ㅓ ㅔ ㅕ ㅖ ㅗ ㅗㅏ ㅗㅐ ㅗㅣ ㅛ ㅜ ㅜㅓ ㅜㅔ ㅜㅣ ㅠ ㅡ ㅡㅣ ㅣ'.split(
@@ -15,6 +17,7 @@ const HANGUL_FINALS =
 
 /** Text as it is typed: accents composed, and Korean syllables spelt out in their letters. */
 export function asTyped(text: string): string {
+  if (!MAY_CHANGE.test(text)) return text;
   return text.normalize('NFC').replace(HANGUL_SYLLABLE, (syllable) => {
     const index = syllable.charCodeAt(0) - 0xac00;
     const initial = HANGUL_INITIALS[Math.floor(index / 588)];

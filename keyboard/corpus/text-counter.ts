@@ -51,7 +51,14 @@ export class TextCounter {
 
   /** Takes the next piece of the current text, which may be cut anywhere. */
   add(piece: string): void {
-    const text = this.heldBack + piece;
+    // Joining only up to the piece's first gap saves a copy of all of it.
+    const gap = piece.slice(0, MAX_HELD_BACK).search(/\s\S/);
+    if (gap < 0) return this.countUpToLastWord(this.heldBack + piece);
+    this.count(this.heldBack + piece.slice(0, gap));
+    this.countUpToLastWord(piece.slice(gap));
+  }
+
+  private countUpToLastWord(text: string): void {
     const cut = safeCut(text);
     this.heldBack = text.slice(cut);
     this.count(text.slice(0, cut));
