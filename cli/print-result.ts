@@ -2,7 +2,14 @@ import { drawLayout } from '../keyboard/layout-text.js';
 import type { KeyboardView } from '../keyboard/view.js';
 import { METHOD_NAMES } from './bound-methods.js';
 import { exitCodeOf } from './exit.js';
-import { formatBound, formatCost, formatCount, formatGap, formatSeconds, formatSpeed } from './figures.js';
+import {
+  formatBound,
+  formatCost,
+  formatCount,
+  formatGap,
+  formatSeconds,
+  formatSpeed,
+} from '../formats/figures.js';
 import type { BoundResult, Result, Status } from './result.js';
 import { formatTable, printJson, printNote, printText } from './terminal.js';
 

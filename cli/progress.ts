@@ -1,5 +1,12 @@
 import type { createLogUpdate } from 'log-update';
-import { formatBound, formatCost, formatCount, formatGap, formatSeconds, formatSpeed } from './figures.js';
+import {
+  formatBound,
+  formatCost,
+  formatCount,
+  formatGap,
+  formatSeconds,
+  formatSpeed,
+} from '../formats/figures.js';
 import { speedAt, userCost, type Figures, type Presentation } from './result.js';
 import { printable, printNote } from './terminal.js';
 

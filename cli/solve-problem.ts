@@ -6,7 +6,7 @@ import type { Solution } from '../solver/problem.js';
 import { openProblem, type ProblemSpec } from '../solver/spec.js';
 import type { CertificateFile } from './certificate-file.js';
 import type { SolveOptions } from './commands/solve.js';
-import { formatCount } from './figures.js';
+import { formatCount } from '../formats/figures.js';
 import { interruptible } from './interrupt.js';
 import { loadProblem, specFor, type LoadedProblem } from './load-problem.js';
 import type { LocalPage } from './local-page.js';

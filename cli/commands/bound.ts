@@ -14,7 +14,7 @@ interface BoundOptions extends DesignOptions {
 async function run(file: string | undefined, options: BoundOptions): Promise<void> {
   const { loadProblem } = await import('../load-problem.js');
   const { computeBound } = await import('../compute-bound.js');
-  const { formatSeconds } = await import('../figures.js');
+  const { formatSeconds } = await import('../../formats/figures.js');
   const { interruptible } = await import('../interrupt.js');
   const { printBound } = await import('../print-result.js');
   const { describeLiveBound, startStatusLine } = await import('../progress.js');

@@ -1,6 +1,12 @@
 import fc from 'fast-check';
 import t from 'tap';
-import { formatBound, formatCost, formatGap, formatSeconds, formatSpeed } from '../../dist/cli/figures.js';
+import {
+  formatBound,
+  formatCost,
+  formatGap,
+  formatSeconds,
+  formatSpeed,
+} from '../../dist/formats/figures.js';
 import { parseDuration, parseGap, wholeNumber } from '../../dist/cli/flag-values.js';
 
 const holds = (t, property) => t.doesNotThrow(() => fc.assert(property, { seed: 1, numRuns: 5000 }));
