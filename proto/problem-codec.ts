@@ -15,6 +15,8 @@ const METHOD_CODES: Record<QapMethod, keybound.v1.SearchMethod> = {
   rlt1: v1.SearchMethod.SEARCH_METHOD_RLT1,
   kb: v1.SearchMethod.SEARCH_METHOD_KB,
   paper: v1.SearchMethod.SEARCH_METHOD_PAPER,
+  'rlt1-symmetric': v1.SearchMethod.SEARCH_METHOD_RLT1_SYMMETRIC,
+  'kb-plain': v1.SearchMethod.SEARCH_METHOD_KB_PLAIN,
 };
 const LP_CODES: Record<LpBackEnd, keybound.v1.LpBackEnd> = {
   highs: v1.LpBackEnd.LP_BACK_END_HIGHS,

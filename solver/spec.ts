@@ -1,9 +1,10 @@
+import { LINEARISATIONS } from './linearisation/names.js';
 import type { LpBackEnd } from './lp/program.js';
 import type { MipModel } from './mip/model.js';
 import type { Problem } from './problem.js';
 import type { Qap } from './qap/instance.js';
 
-export const QAP_METHODS = ['auto', 'rlt1', 'kb', 'paper'] as const;
+export const QAP_METHODS = ['auto', ...LINEARISATIONS, 'paper'] as const;
 export type QapMethod = (typeof QAP_METHODS)[number];
 
 /** A problem and how to search it, as plain data that can be stored or sent to another thread. */

@@ -1,0 +1,221 @@
+import type { Box } from '../lp/program.js';
+import type { RelaxationResult } from '../lp/relaxation.js';
+import type { SearchNode } from '../problem.js';
+import { Brancher, type Branching } from './branching.js';
+import type { Ledger } from './ledger.js';
+import { type Direction, DOWN, type SearchSpace, type Split, UP } from './search-space.js';
+
+/** With more nodes than this in hand a task goes depth first, to keep its outcome small. */
+const BEST_FIRST_NODES = 64;
+/** A plunge goes on while its bound is within this share of the way from the best bound to the cutoff. */
+const PLUNGE_SHARE = 0.4;
+const UNPROVEN_NOTE =
+  'The LP solver could not settle part of the search, so a weaker bound stands for it. Rescaling the model may help.';
+
+interface Node {
+  readonly box: Box;
+  bound: number;
+  readonly depth: number;
+  readonly origin?: { readonly split: Split; readonly direction: Direction; readonly bound: number };
+}
+
+interface ParkedNode extends SearchNode, Pick<Node, 'origin'> {}
+
+export interface TreeHooks {
+  /** Called with each fractional LP optimum, for heuristics to start from. */
+  onFractional?(box: Box, values: Float64Array, ledger: Ledger): void;
+  /** The search that takes over a node whose LP is unbounded. */
+  readonly unboundedSearch?: number;
+}
+
+/** Branch and bound on LP relaxations, within one task. */
+export class Tree {
+  private readonly brancher: Brancher;
+
+  constructor(
+    readonly space: SearchSpace,
+    private readonly hooks: TreeHooks = {},
+  ) {
+    this.brancher = new Brancher(space);
+  }
+
+  /** Searches until the ledger's work reaches the budget, and returns the nodes left open. */
+  search(start: SearchNode, ledger: Ledger, budget: number): SearchNode[] {
+    const parked: ParkedNode[] = [start];
+    const handedOver: SearchNode[] = [];
+    const leastOpen = (): number =>
+      [...parked, ...handedOver].reduce((least, { bound }) => Math.min(least, bound), Infinity);
+    let node: Node | undefined;
+    for (let isFirst = true; node || parked.length > 0; isFirst = false) {
+      if ((!isFirst && ledger.work >= budget) || ledger.nodesLeft <= 0 || ledger.shouldStop()) break;
+      node ??= this.resume(parked, ledger);
+      if (!node) continue;
+      const current = node;
+      const onBound = (): void => {
+        if (isFirst) ledger.reportOpenBound(current.bound);
+      };
+      const children = this.expand(current, ledger, handedOver, onBound);
+      node = children.pop();
+      for (const child of children) parked.push(this.park(child));
+      if (node && parked.length < BEST_FIRST_NODES && ledger.cutoff < Infinity) {
+        const least = leastOpen();
+        if (node.bound > least + PLUNGE_SHARE * (ledger.cutoff - least)) {
+          parked.push(this.park(node));
+          node = undefined;
+        }
+      }
+    }
+    if (node) parked.push(this.park(node));
+    return [...parked, ...handedOver].map(({ state, bound, depth }) => ({ state, bound, depth }));
+  }
+
+  private park({ box, ...rest }: Node): ParkedNode {
+    return { ...rest, state: this.space.stateOf(box) };
+  }
+
+  private resume(parked: ParkedNode[], ledger: Ledger): Node | undefined {
+    let next = parked.length - 1;
+    if (parked.length < BEST_FIRST_NODES) {
+      for (let place = next - 1; place >= 0; place--)
+        if (parked[place].bound < parked[next].bound) next = place;
+    }
+    const [{ state, bound, depth, origin }] = parked.splice(next, 1);
+    if (bound >= ledger.cutoff) return void ledger.close(bound);
+    const box = this.space.open(state, ledger);
+    return box ? { box, bound, depth, origin } : void ledger.count('infeasible');
+  }
+
+  /** Bounds a node and returns what replaces it, with the one to take next at the end. */
+  private expand(node: Node, ledger: Ledger, handedOver: SearchNode[], onBound: () => void): Node[] {
+    const { space } = this;
+    const { box, origin } = node;
+    const { formulation } = space;
+    if (formulation.isSettledByDecisions && !space.anySplit(box)) return this.settleLeaf(node, ledger);
+    if (node.bound === -Infinity) node.bound = space.boxBound(box);
+    if (node.bound >= ledger.cutoff) return this.close(node, ledger, 'pruned');
+
+    const result = space.relax(box, ledger);
+    node.bound = Math.max(node.bound, result.bound);
+    if (origin && result.values)
+      this.brancher.observe(origin.split, origin.direction, node.bound - origin.bound);
+    if (this.reachesCutoff(node, result, ledger)) return this.close(node, ledger, 'pruned');
+    onBound();
+    if (result.status === 'unknown' && ledger.shouldStop()) return [node];
+    if (result.status === 'unbounded') return this.handOver(node, ledger, handedOver);
+
+    const values = result.status === 'solved' ? result.values : undefined;
+    let splits = values ? space.splitsAt(box, values) : [];
+    if (values) {
+      if (splits.length === 0) space.offerPoint(box, values, ledger);
+      else if (ledger.task.heuristics) this.hooks.onFractional?.(box, values, ledger);
+      if (this.reachesCutoff(node, result, ledger))
+        return this.close(node, ledger, splits.length ? 'pruned' : 'solved');
+      if (!this.fixByReducedCosts(box, result, ledger))
+        return this.close({ ...node, bound: Infinity }, ledger, 'pruned');
+      const stillOpen = space.splitsAt(box, values);
+      // The bounds have moved past the point, which says nothing more of this node.
+      if (stillOpen.length === 0 && splits.length > 0) return [{ ...node, origin: undefined }];
+      splits = stillOpen.length > 0 ? stillOpen : space.splitsAt(box, values, 0);
+    }
+    if (splits.length > 0)
+      return this.branch(node, this.brancher.choose(box, splits, node.bound, ledger), ledger);
+    const split = space.anySplit(box, values);
+    if (split) return this.branch(node, { split, bounds: [node.bound, node.bound] }, ledger);
+    return formulation.isSettledByDecisions ? this.settleLeaf(node, ledger) : this.retryLeaf(node, ledger);
+  }
+
+  /**
+   * A relative gap means nothing at a cost of zero, which a safe bound misses by its rounding. There, and
+   * only there, a bound within that rounding of the cutoff is lifted to it.
+   */
+  private reachesCutoff(node: Node, { bound, noise = 0 }: RelaxationResult, ledger: Ledger): boolean {
+    const { cutoff } = ledger;
+    const isAtZero = this.space.formulation.granularity === 0 && 1e-6 * Math.abs(cutoff) <= noise;
+    if (isAtZero && bound + noise >= cutoff) node.bound = Math.max(node.bound, cutoff);
+    return node.bound >= cutoff;
+  }
+
+  private close({ bound }: Node, ledger: Ledger, outcome: 'pruned' | 'solved'): Node[] {
+    ledger.close(bound);
+    ledger.count(bound === Infinity ? 'infeasible' : outcome);
+    return [];
+  }
+
+  private settleLeaf(node: Node, ledger: Ledger): Node[] {
+    const { box } = node;
+    const { formulation } = this.space;
+    // A column too large to split exactly.
+    if (formulation.decisions.some((column) => box.lower[column] < box.upper[column]))
+      return this.retryLeaf(node, ledger);
+    const found = formulation.solutionAt(box.lower);
+    ledger.offer(found);
+    return this.close({ ...node, bound: found?.cost ?? Infinity }, ledger, 'solved');
+  }
+
+  /** There is nothing left to branch on, so the bound stands even if it is short of the cutoff. */
+  private retryLeaf(node: Node, ledger: Ledger): Node[] {
+    const result = this.space.relax(node.box, ledger, { careful: true });
+    node.bound = Math.max(node.bound, result.bound);
+    if (result.values) ledger.offer(this.space.formulation.solutionAt(result.values));
+    if (!this.reachesCutoff(node, result, ledger)) {
+      if (ledger.shouldStop()) return [node];
+      ledger.notes.add(UNPROVEN_NOTE);
+    }
+    return this.close(node, ledger, 'solved');
+  }
+
+  private handOver(node: Node, ledger: Ledger, handedOver: SearchNode[]): Node[] {
+    const { box, depth } = node;
+    // The ray may need a semi-continuous column that every solution has at zero.
+    for (const column of this.space.formulation.decisions) {
+      const split = box.upper[column] - box.lower[column] === Infinity && this.space.gapSplit(box, column);
+      if (split) return this.branch(node, { split, bounds: [-Infinity, -Infinity] }, ledger);
+    }
+    handedOver.push({ state: this.space.stateOf(box, this.hooks.unboundedSearch), bound: -Infinity, depth });
+    ledger.count('branched');
+    return [];
+  }
+
+  /** Cuts off the values at which the LP's duals already put the cost at the cutoff. False if none are left. */
+  private fixByReducedCosts(box: Box, { bound, reducedCosts }: RelaxationResult, ledger: Ledger): boolean {
+    const { cutoff } = ledger;
+    const { decisions, program } = this.space.formulation;
+    if (!reducedCosts || !Number.isFinite(cutoff - bound)) return true;
+    const changed: number[] = [];
+    for (const column of decisions) {
+      const slope = Math.abs(reducedCosts[column]) * (1 - 1e-12);
+      const steps = Math.floor((cutoff - bound) / slope);
+      const isTooWide = steps < Math.min(box.upper[column] - box.lower[column], 1e9);
+      if (!isTooWide || !program.integer[column] || program.semicontinuous[column]) continue;
+      if (reducedCosts[column] > 0) box.upper[column] = box.lower[column] + steps;
+      else box.lower[column] = box.upper[column] - steps;
+      const excluded = bound + (steps + 1) * slope;
+      ledger.close(Math.max(cutoff, excluded - Number.EPSILON * Math.abs(excluded)));
+      changed.push(column);
+    }
+    return this.space.propagate(box, changed, ledger);
+  }
+
+  private branch(parent: Node, { split, bounds }: Branching, ledger: Ledger): Node[] {
+    ledger.count('branched');
+    // Up first in more cases than not: it fixes more, and so reaches a solution sooner.
+    const isUpFirst = split.value - split.below >= 0.3 * (split.above - split.below);
+    const children: Node[] = [];
+    for (const direction of isUpFirst ? ([DOWN, UP] as const) : ([UP, DOWN] as const)) {
+      const bound = bounds[direction];
+      if (bound >= ledger.cutoff) {
+        ledger.close(bound);
+        continue;
+      }
+      const box = this.space.child(parent.box, split, direction, ledger);
+      if (box)
+        children.push({
+          box,
+          bound,
+          depth: parent.depth + 1,
+          origin: { split, direction, bound: parent.bound },
+        });
+    }
+    return children;
+  }
+}
