@@ -1,4 +1,6 @@
-export const BOUND_METHODS = ['glb', 'rlt1-dual', 'dnn', 'rlt1', 'kb'] as const;
+import { LINEARISATIONS } from '../solver/linearisation/names.js';
+
+export const BOUND_METHODS = ['glb', 'rlt1-dual', 'dnn', ...LINEARISATIONS] as const;
 export type BoundMethod = (typeof BOUND_METHODS)[number];
 
 export const METHOD_NAMES: Readonly<Record<BoundMethod | 'lp', string>> = {
@@ -7,5 +9,7 @@ export const METHOD_NAMES: Readonly<Record<BoundMethod | 'lp', string>> = {
   dnn: 'doubly nonnegative relaxation',
   rlt1: 'RLT1 linear program',
   kb: 'Kaufman-Broeckx linear program',
+  'rlt1-symmetric': 'RLT1 linear program in its symmetric form',
+  'kb-plain': 'Kaufman-Broeckx linear program without Gilmore-Lawler rows',
   lp: 'linear relaxation',
 };

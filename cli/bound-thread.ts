@@ -1,6 +1,7 @@
 // Computes one bound, on a thread that can be ended at any moment.
 import { parentPort, workerData } from 'node:worker_threads';
 import { InputError } from '../solver/errors.js';
+import { isLinearisation } from '../solver/linearisation/names.js';
 import type { LpBackEnd } from '../solver/lp/program.js';
 import type { MipModel } from '../solver/mip/model.js';
 import { costGranularity } from '../solver/qap/granularity.js';
@@ -28,9 +29,9 @@ const shouldStop = (): boolean => Atomics.load(stopFlag, 0) !== 0;
 async function compute(): Promise<BoundOutcome> {
   if (task.method === 'lp') {
     const { relaxationBound } = await import('../solver/mip/relaxation-bound.js');
-    return relaxationBound(task.model, task.lp);
+    return relaxationBound(task.model, task.lp, { shouldStop });
   }
-  if (task.method === 'rlt1' || task.method === 'kb') {
+  if (isLinearisation(task.method)) {
     const { lpBound } = await import('../solver/linearisation/lp-bound.js');
     return lpBound(task.qap, task.method, task.lp, { shouldStop });
   }

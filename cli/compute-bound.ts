@@ -1,5 +1,6 @@
 import { Worker } from 'node:worker_threads';
 import { InputError, OperationError } from '../solver/errors.js';
+import { isLinearisation } from '../solver/linearisation/names.js';
 import type { LpBackEnd } from '../solver/lp/program.js';
 import type { BoundMethod } from './bound-methods.js';
 import type { BoundMessage, BoundOutcome, BoundTask } from './bound-thread.js';
@@ -32,7 +33,7 @@ function taskFor(loaded: LoadedProblem, { method, lp }: BoundSettings): BoundTas
         'Leave it out for the linear relaxation.',
     );
   }
-  if (lp !== undefined && method !== 'rlt1' && method !== 'kb') {
+  if (lp !== undefined && !isLinearisation(method ?? 'dnn')) {
     throw new InputError('--lp needs --method rlt1 or kb. The other bounds solve no linear programs.');
   }
   return { method: method ?? 'dnn', qap: loaded.qap, lp: lp ?? 'highs' };

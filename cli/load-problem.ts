@@ -2,6 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { basename } from 'node:path';
 import { readBytes } from '../formats/files.js';
 import { MAX_MATRIX_FILE_BYTES, parseMatrixFile } from '../formats/matrix-file.js';
+import { isMipPath } from '../formats/mip/model-path.js';
 import { listOf } from '../formats/suggest.js';
 import { decodeText } from '../formats/text.js';
 import type { CompiledDesign } from '../keyboard/compile.js';
@@ -31,8 +32,6 @@ export type LoadedProblem = LoadedQap | LoadedMip;
 type QapSpec = Extract<ProblemSpec, { kind: 'qap' }>;
 export type MethodOptions = Pick<QapSpec, 'method' | 'lp'>;
 type NoteListener = (text: string) => void;
-
-const isMipPath = (path: string): boolean => /\.(mps|lp)(\.gz)?$/i.test(path);
 
 /** `request.design` is an object in place of a file. */
 export async function loadDesignProblem(

@@ -1,33 +1,32 @@
 #!/usr/bin/env node
-import { existsSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
 import { reportFailure } from './exit.js';
-
-const COMMANDS = [
-  'solve',
-  'evaluate',
-  'price',
-  'bound',
-  'model',
-  'export',
-  'verify',
-  'coordinator',
-  'worker',
-  'jobs',
-].filter((name) => existsSync(new URL(`commands/${name}.js`, import.meta.url)));
 
 interface CommandModule {
   readonly register: (program: Command) => void;
 }
+
+const COMMANDS: Readonly<Record<string, () => Promise<CommandModule>>> = {
+  solve: () => import('./commands/solve.js'),
+  evaluate: () => import('./commands/evaluate.js'),
+  price: () => import('./commands/price.js'),
+  bound: () => import('./commands/bound.js'),
+  model: () => import('./commands/model.js'),
+  export: () => import('./commands/export.js'),
+  verify: () => import('./commands/verify.js'),
+  coordinator: () => import('./commands/coordinator.js'),
+  worker: () => import('./commands/worker.js'),
+  jobs: () => import('./commands/jobs.js'),
+};
 
 async function run(args: readonly string[]): Promise<void> {
   const manifest = readFileSync(new URL('../../package.json', import.meta.url), 'utf8');
   const { version, description } = JSON.parse(manifest) as { version: string; description: string };
   const program = new Command('keybound').description(description).version(version).exitOverride();
   // Start-up time counts, so a command loads no other.
-  const needed = COMMANDS.includes(args[0]) ? [args[0]] : COMMANDS;
-  const modules = needed.map((name) => import(`./commands/${name}.js`) as Promise<CommandModule>);
-  for (const { register } of await Promise.all(modules)) register(program);
+  const needed = Object.hasOwn(COMMANDS, args[0]) ? [COMMANDS[args[0]]] : Object.values(COMMANDS);
+  for (const { register } of await Promise.all(needed.map((load) => load()))) register(program);
   await program.parseAsync(args, { from: 'user' });
 }
 

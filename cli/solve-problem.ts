@@ -3,6 +3,7 @@ import type { SearchReport, SearchResult } from '../coordinator/search/types.js'
 import { listOf } from '../formats/suggest.js';
 import { InfeasibleError, InputError } from '../solver/errors.js';
 import type { Solution } from '../solver/problem.js';
+import type { Qap } from '../solver/qap/instance.js';
 import { openProblem, type ProblemSpec } from '../solver/spec.js';
 import type { CertificateFile } from './certificate-file.js';
 import type { SolveOptions } from './commands/solve.js';
@@ -45,6 +46,9 @@ async function load(file: string | undefined, options: SolveOptions): Promise<Lo
 
 async function makePlan(file: string | undefined, options: SolveOptions): Promise<Plan> {
   const loaded = await load(file, options);
+  if (loaded.kind === 'mip' && options.certificate !== undefined) {
+    throw new InputError('--certificate covers designs and assignment problems, not integer programs.');
+  }
   const plan = { spec: specFor(loaded, options), presentation: loaded.presentation };
   if (options.start === undefined) return { ...plan, starts: [] };
   const { readStart } = await import('./start.js');
@@ -53,16 +57,14 @@ async function makePlan(file: string | undefined, options: SolveOptions): Promis
 
 async function openCertificate(
   path: string,
-  spec: ProblemSpec,
+  qap: Qap,
   inputs: (string | undefined)[],
 ): Promise<CertificateFile> {
-  if (spec.kind === 'mip')
-    throw new InputError('--certificate covers designs and assignment problems, not integer programs.');
   if (inputs.some((input) => input !== undefined && resolve(input) === resolve(path))) {
     throw new InputError(`--certificate ${path} would overwrite an input of this command.`);
   }
   const { createCertificateFile } = await import('./certificate-file.js');
-  return createCertificateFile(path, spec.qap);
+  return createCertificateFile(path, qap);
 }
 
 async function submit(
@@ -133,6 +135,11 @@ export async function solveProblem(file: string | undefined, options: SolveOptio
   const { presentation } = plan;
   if (server !== undefined && options.detach) {
     const job = await submit(plan, { ...options, server });
+    if (options.certificate !== undefined) {
+      printNote(
+        `The job keeps its proof. To write it: keybound jobs watch ${job} --server ${server} --certificate ${options.certificate}`,
+      );
+    }
     return options.json ? printJson({ job }) : printText(job);
   }
 
@@ -143,8 +150,8 @@ export async function solveProblem(file: string | undefined, options: SolveOptio
   try {
     // First, since the certificate may go into this folder.
     if (out !== undefined) await (await import('./out-folder.js')).prepareOutFolder(out);
-    if (options.certificate !== undefined) {
-      certificate = await openCertificate(options.certificate, plan.spec, [
+    if (options.certificate !== undefined && plan.spec.kind === 'qap') {
+      certificate = await openCertificate(options.certificate, plan.spec.qap, [
         file,
         options.start,
         options.board,

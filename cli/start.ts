@@ -16,7 +16,7 @@ type NoteListener = (text: string) => void;
 
 const isJsonObject = (text: string): boolean => /^\s*\{\s*"/.test(text);
 
-function mipStart({ model }: LoadedMip, text: string, source: string): Solution {
+async function mipStart({ model }: LoadedMip, text: string, source: string): Promise<Solution> {
   if (!isJsonObject(text)) return readMipSolution(text, source, model);
   const { variables } = parseResult(text, source);
   if (!variables) throw new InputError(`${source}: this result holds no variables.`);
@@ -47,10 +47,10 @@ async function qapStart(
   encoding: string | undefined,
   onNote: NoteListener,
 ): Promise<unknown> {
-  const { qap, design } = loaded;
+  const { qap } = loaded;
+  const view = loaded.presentation.keyboard;
   const asLayout =
-    design &&
-    (async () => (await import('../keyboard/load-design.js')).startAssignment(design, source, encoding));
+    view && (async () => (await import('./layout-start.js')).layoutStart(loaded, view, source, encoding));
   if (!existsSync(source)) {
     if (asLayout) return asLayout();
     if (/^(qwert[yz]|azerty|dvorak|colemak|alphabetical|metropolis)$/i.test(source)) {

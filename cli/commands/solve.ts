@@ -32,8 +32,7 @@ const CLASHES = [
   ['--state', '--server', 'the cluster keeps the state of its jobs'],
   ['--workers', '--server', "the cluster's workers do the search"],
   ['--http', '--server', "the coordinator serves the live page of a cluster's jobs"],
-  ['--out', '--detach', 'there is no result yet. `jobs status ID --json` gives it later'],
-  ['--certificate', '--detach', 'the certificate is written by the command that waits for the job'],
+  ['--out', '--detach', 'there is no result yet. `jobs watch ID --out DIR` writes it later'],
 ];
 
 const EXAMPLES = `
@@ -71,7 +70,7 @@ export function register(program: Command): void {
     .option('--start <layout|file>', 'start from a named layout, a result.json or a solution file', nonEmpty)
     .option(
       '--method <name>',
-      'auto (default), or search an LP formulation: rlt1, kb, or paper for both',
+      'auto (default), or search an LP formulation: rlt1, rlt1-symmetric, kb, kb-plain, or paper for rlt1 and kb at once',
       oneOf(QAP_METHODS),
     )
     .option('--lp <name>', 'the LP solver: highs (default) or glpk', oneOf(LP_BACK_ENDS))

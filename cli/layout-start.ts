@@ -1,0 +1,43 @@
+import { type Key, SPACE_KEY } from '../keyboard/board/board.js';
+import { createFold, SPACE } from '../keyboard/corpus/characters.js';
+import type { Frame } from '../keyboard/design.js';
+import { assignmentOf } from '../keyboard/layout/assignment.js';
+import { readLayout } from '../keyboard/layout/read-layout.js';
+import { startAssignment } from '../keyboard/load-design.js';
+import { flagOrigin } from '../keyboard/origin.js';
+import type { KeyboardView } from '../keyboard/view.js';
+import type { LoadedQap } from './load-problem.js';
+
+/** As much of a design as reading a layout needs. */
+function frameOf({ board, slots: slotNames, characters }: KeyboardView, { qap }: LoadedQap): Frame {
+  const allKeys = board.keys.map((key): Key => ({ ...key, reach: 0, typing: slotNames.includes(key.name) }));
+  const slots = slotNames.flatMap((name) => allKeys.filter((key) => key.name === name));
+  const space = characters.indexOf(SPACE);
+  const spaceKeys = slots.filter((_, slot) => space >= 0 && !qap.forbidden?.[space * qap.size + slot]);
+  return {
+    board: { ...board, keys: allKeys, guessed: false },
+    keys: allKeys.filter((key) => key.typing),
+    slots,
+    characters,
+    fixedBar: spaceKeys.length === 1 && spaceKeys[0].name === SPACE_KEY ? spaceKeys[0] : undefined,
+    fold: createFold(characters.every((character) => character === character.toLowerCase())),
+  };
+}
+
+/** The assignment of a layout given by name or file. A cluster job has its view, but not its design. */
+export async function layoutStart(
+  loaded: LoadedQap,
+  view: KeyboardView,
+  source: string,
+  encoding?: string,
+): Promise<number[]> {
+  if (loaded.design) return startAssignment(loaded.design, source, encoding);
+  const frame = frameOf(view, loaded);
+  const { name, placement } = await readLayout(
+    source,
+    frame,
+    flagOrigin('the solution', { encoding }),
+    'layout',
+  );
+  return assignmentOf(frame, placement, name);
+}
