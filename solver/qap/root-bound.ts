@@ -30,7 +30,7 @@ export function rootBound(
   const dnn = method === 'dnn' ? new Dnn(lifted) : undefined;
   for (let iteration = 1; iteration <= iterations && !shouldStop?.(); iteration++) {
     if (dnn) dnn.step();
-    else lifted.kernel.ascend(lifted.costs, lifted.multipliers, lifted.reduced, lifted.duals, 0.5, false, 0);
+    else lifted.kernel.ascend(lifted.costs, lifted.multipliers, lifted.reduced, lifted.duals);
     if (iteration % 10 !== 0) continue;
     bound = Math.max(bound, (dnn?.safeBound() ?? new SafeBound(lifted)).evaluate().bound);
     dnn?.rebalance();

@@ -106,6 +106,35 @@ export class Dnn {
     );
   }
 
+  lineScores(kind: number): Float64Array {
+    const { arena, area, order, stride, rowOf, columnOf, subproblem } = this.lifted;
+    const { size } = subproblem;
+    const w = this.scaling.weights;
+    const R = arena.floats(this.projected, area);
+    const A = arena.floats(this.reflected, area);
+    const L = arena.floats(this.costs, area);
+    const x = Float64Array.from([1, ...this.fractions()]);
+    const scores = new Float64Array(2 * size);
+    const add = (a: number, v: number): void => { scores[rowOf[a]] += v; scores[size + columnOf[a]] += v; };
+    for (let a = 1; a < order; a++) {
+      const h = Math.max(0, R[a * stride + a] - A[a * stride + a]) / w[a] ** 2;
+      if (kind === 1) add(a, x[a] * (1 - x[a]) * h);
+      if (kind === 2) add(a, x[a] * (1 - x[a]));
+      if (kind === 5) add(a, x[a] * (1 - x[a]) * Math.sqrt(h));
+      if (kind === 3 || kind === 4 || kind === 6) {
+        let sum = 0;
+        for (let b = 1; b < order; b++) {
+          const cov = R[a * stride + b] * w[a] * w[b] - x[a] * x[b];
+          if (kind === 3) sum -= (cov * L[a * stride + b]) / (w[a] * w[b]);
+          else if (kind === 4) sum += (cov * cov) / (x[a] + 0.01);
+          else sum += (cov * cov) / (x[a] + 0.01) * Math.max(0, R[b * stride + b] - A[b * stride + b]) / w[b] ** 2;
+        }
+        add(a, sum);
+      }
+    }
+    return scores;
+  }
+
   state(): DnnState {
     return captureState(this.lifted, this.lifted.arena.floats(this.iterate, this.lifted.area), this.scaling);
   }

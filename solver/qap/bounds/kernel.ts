@@ -9,14 +9,7 @@ export interface BoundsKernel {
   setShape(order: number, stride: number, free: number, items: number, slots: number, flags: number): void;
   fillCosts(costs: number, linear: number, termCount: number, flows: number, distances: number): void;
   boundTensor(costs: number, multipliers: number, reduced: number, duals: number): number;
-  ascend(
-    costs: number,
-    multipliers: number,
-    reduced: number,
-    duals: number,
-    returnShare: number,
-    backwards: boolean,
-  ): number;
+  ascend(costs: number, multipliers: number, reduced: number, duals: number): number;
   sumOfSquares(values: number, length: number): number;
   sumOfAbsolutes(values: number, length: number): number;
   roundTo(values: number, length: number, step: number): void;

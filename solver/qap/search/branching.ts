@@ -49,3 +49,30 @@ export function branchOnReducedCosts(visit: Visit, { bound, placementBounds }: N
   );
   return { line, groups: orbits.map(([first]) => [first]).sort(([a], [b]) => bounds[a] - bounds[b]) };
 }
+
+const T = (globalThis as any).T ?? {};
+export function branchOnFractions(visit: Visit, fractions: Float64Array, lineScores: Float64Array): Branching {
+  const shares = byPlacement(visit, fractions);
+  const lines = choicesOfLines(visit);
+  const { line, orbits } = leastBy(lines, (choices) => -lineScores[lines.indexOf(choices)] * (T.sym ? (choices.orbits.flat().length / choices.orbits.length) ** T.sym : 1));
+  const shareOf = (orbit: readonly number[]): number => orbit.reduce((sum, placement) => sum + shares[placement], 0);
+  const sorted = orbits.toSorted((a, b) => shareOf(b) - shareOf(a));
+  if (T.half) {
+    const group = [];
+    let mass = 0;
+    for (const orbit of sorted.slice(0, Math.max(1, sorted.length - 1))) {
+      if (group.length > 0 && mass + shareOf(orbit) / 2 > T.half) break;
+      group.push(orbit[0]);
+      mass += shareOf(orbit);
+    }
+    return { line, groups: [group] };
+  }
+  let rest = 1;
+  const groups = [];
+  for (const orbit of sorted) {
+    if (groups.length > 0 && rest < (T.rest ?? 0.25)) break;
+    groups.push([orbit[0]]);
+    rest -= shareOf(orbit);
+  }
+  return { line, groups };
+}

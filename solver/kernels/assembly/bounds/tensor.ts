@@ -104,41 +104,37 @@ function spread(multipliers: usize, index: i32, amount: f64): void {
   }
 }
 
+/** Taking all that a placement's pairs can spare starves the later placements, and the ascent stalls early. */
+const TAKEN_SHARE = 0.5;
+const RETURNED_SHARE = 0.5;
+
+function moveTowards(multipliers: usize, entry: i32, target: f64): void {
+  addToDouble(multipliers, entry, TAKEN_SHARE * (target - double(multipliers, entry)));
+}
+
 /**
- * One pass of dual ascent, after Hahn and Grant; returns a bound that is not yet guarded against rounding.
- * The reduced costs of the last pass go to the pairs. Then each placement takes all that its pairs can
- * spare, and hands `returnShare` of its surplus back for the placements that follow.
+ * One pass of dual ascent, after Hahn and Grant. The amounts in `reduced` go to the placements' pairs. Then
+ * each placement draws on its pairs, and hands some of its surplus back for those that follow. Leaves the
+ * new reduced costs and duals, and returns an estimate of the bound.
  */
-export function ascend(
-  costs: usize,
-  multipliers: usize,
-  reduced: usize,
-  duals: usize,
-  returnShare: f64,
-  backwards: bool,
-  lift: f64,
-): f64 {
+export function ascend(costs: usize, multipliers: usize, reduced: usize, duals: usize): f64 {
   const free = freeCount;
   for (let index = 1; index < order; index++) {
-    if (double(reduced, index) < Infinity) spread(multipliers, index, double(reduced, index) + lift);
+    if (double(reduced, index) < Infinity) spread(multipliers, index, double(reduced, index));
   }
-  for (let step = 1; step < order; step++) {
-    const index = backwards ? order - step : step;
+  for (let index = 1; index < order; index++) {
     const item = integer(itemLines, index);
     const slot = integer(slotLines, index);
     setDouble(multipliers, item * stride + index, 0);
     setDouble(multipliers, slot * stride + index, 0);
-    const completion = boundRow(costs, multipliers, index);
-    setDouble(reduced, index, completion);
-    if (completion == Infinity) continue;
+    setDouble(reduced, index, Infinity);
+    if (boundRow(costs, multipliers, index) == Infinity) continue;
     for (let line = 0; line < free; line++) {
-      if (line != item) setDouble(multipliers, line * stride + index, -double(rowDual, line));
-      if (free + line != slot)
-        setDouble(multipliers, (free + line) * stride + index, -double(columnDual, line));
+      if (line != item) moveTowards(multipliers, line * stride + index, -double(rowDual, line));
+      if (free + line != slot) moveTowards(multipliers, (free + line) * stride + index, -double(columnDual, line));
     }
-    // Pairs count in both directions, and the placement's own entry once.
-    const value = 2 * (double(costs, index) + completion) - double(costs, index * stride + index);
-    const returned = returnShare * max<f64>(0, value - double(duals, item) - double(duals, slot) + lift);
+    const value = 2 * (double(costs, index) - multiplierSum(multipliers, index)) + double(costs, index * stride + index);
+    const returned = RETURNED_SHARE * max<f64>(0, value - double(duals, item) - double(duals, slot));
     spread(multipliers, index, returned);
     setDouble(reduced, index, value - returned);
   }
