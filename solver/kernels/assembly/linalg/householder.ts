@@ -78,56 +78,56 @@ function copyToTiles(matrix: usize, order: i32, stride: i32, scale: f32, tiles: 
   }
 }
 
-/** Four entries of a row after the last reflector's rank-two update. `own` is the row's place in the vectors. */
-function updated(entries: v128, own: usize, lastReflector: v128, lastUpdate: v128): v128 {
-  entries = subtractProduct(entries, v128.load32_splat(own, LAST_REFLECTOR), lastUpdate);
-  return subtractProduct(entries, v128.load32_splat(own, LAST_UPDATE), lastReflector);
+/**
+ * Applies the last update to two rows, up to their diagonal tile, and multiplies them by the new reflector both as
+ * rows and as columns. Returns two partial row sums for each, interleaved. More rows would not fit the registers.
+ */
+function sweepPair(tile: usize, vectors: usize, own: usize): v128 {
+  const reflector0 = v128.load32_splat(own, LAST_REFLECTOR);
+  const reflector1 = v128.load32_splat(own, LAST_REFLECTOR + 4);
+  const update0 = v128.load32_splat(own, LAST_UPDATE);
+  const update1 = v128.load32_splat(own, LAST_UPDATE + 4);
+  const weight0 = v128.load32_splat(own, REFLECTOR);
+  const weight1 = v128.load32_splat(own, REFLECTOR + 4);
+  let sum0 = f32x4.splat(0);
+  let sum1 = sum0;
+  let other = vectors;
+  do {
+    const lastReflector = v128.load(other, LAST_REFLECTOR);
+    const lastUpdate = v128.load(other, LAST_UPDATE);
+    const first = subtractProduct(
+      subtractProduct(v128.load(tile), reflector0, lastUpdate),
+      update0,
+      lastReflector,
+    );
+    v128.store(tile, first);
+    const second = subtractProduct(
+      subtractProduct(v128.load(tile, 16), reflector1, lastUpdate),
+      update1,
+      lastReflector,
+    );
+    v128.store(tile, second, 16);
+    v128.store(
+      other,
+      addProduct(addProduct(v128.load(other, IMAGE), first, weight0), second, weight1),
+      IMAGE,
+    );
+    const reflector = v128.load(other, REFLECTOR);
+    sum0 = addProduct(sum0, first, reflector);
+    sum1 = addProduct(sum1, second, reflector);
+    tile += 64;
+    other += 64;
+  } while (other <= own);
+  return f32x4.add(v128.shuffle<f32>(sum0, sum1, 0, 4, 1, 5), v128.shuffle<f32>(sum0, sum1, 2, 6, 3, 7));
 }
 
 /** In one pass over the leading rows, applies the last update and multiplies by the new reflector. */
-function sweep(tile: usize, vectors: usize, groups: i32): void {
-  for (let own = vectors, end = vectors + <usize>groups * 64; own < end; own += 64) {
-    const weight0 = v128.load32_splat(own, REFLECTOR);
-    const weight1 = v128.load32_splat(own, REFLECTOR + 4);
-    const weight2 = v128.load32_splat(own, REFLECTOR + 8);
-    const weight3 = v128.load32_splat(own, REFLECTOR + 12);
-    let sum0 = f32x4.splat(0);
-    let sum1 = sum0;
-    let sum2 = sum0;
-    let sum3 = sum0;
-    // The diagonal tile's column sums land on this group's own image, which is then replaced.
-    let other = vectors;
-    do {
-      const lastReflector = v128.load(other, LAST_REFLECTOR);
-      const lastUpdate = v128.load(other, LAST_UPDATE);
-      const reflector = v128.load(other, REFLECTOR);
-      let entries = inline.always(updated(v128.load(tile), own, lastReflector, lastUpdate));
-      v128.store(tile, entries);
-      sum0 = addProduct(sum0, entries, reflector);
-      let image = addProduct(v128.load(other, IMAGE), entries, weight0);
-      entries = inline.always(updated(v128.load(tile, 16), own + 4, lastReflector, lastUpdate));
-      v128.store(tile, entries, 16);
-      sum1 = addProduct(sum1, entries, reflector);
-      image = addProduct(image, entries, weight1);
-      entries = inline.always(updated(v128.load(tile, 32), own + 8, lastReflector, lastUpdate));
-      v128.store(tile, entries, 32);
-      sum2 = addProduct(sum2, entries, reflector);
-      image = addProduct(image, entries, weight2);
-      entries = inline.always(updated(v128.load(tile, 48), own + 12, lastReflector, lastUpdate));
-      v128.store(tile, entries, 48);
-      sum3 = addProduct(sum3, entries, reflector);
-      v128.store(other, addProduct(image, entries, weight3), IMAGE);
-      tile += 64;
-      other += 64;
-    } while (other <= own);
-    const upper = f32x4.add(
-      v128.shuffle<f32>(sum0, sum1, 0, 4, 1, 5),
-      v128.shuffle<f32>(sum0, sum1, 2, 6, 3, 7),
-    );
-    const lower = f32x4.add(
-      v128.shuffle<f32>(sum2, sum3, 0, 4, 1, 5),
-      v128.shuffle<f32>(sum2, sum3, 2, 6, 3, 7),
-    );
+function sweep(tiles: usize, vectors: usize, groups: i32): void {
+  for (let group = 0; group < groups; group++) {
+    const own = vectors + <usize>group * 64;
+    const upper = sweepPair(tileRow(tiles, group), vectors, own);
+    const lower = sweepPair(tileRow(tiles, group) + 32, vectors, own + 8);
+    // The diagonal tile's column sums landed here too, and are replaced.
     v128.store(
       own,
       f32x4.add(v128.shuffle<f64>(upper, lower, 0, 2), v128.shuffle<f64>(upper, lower, 1, 3)),
@@ -198,10 +198,14 @@ export function tridiagonalise(
     const own = entryOf(vectors, row);
     let from = tileRow(workspace, row >> 2) + <usize>(row & 3) * 16;
     for (let other = vectors, to = reflector; other <= own; other += 64, from += 64, to += 16) {
-      const lastReflector = v128.load(other, LAST_REFLECTOR);
+      const entries = subtractProduct(
+        v128.load(from),
+        v128.load32_splat(own, LAST_REFLECTOR),
+        v128.load(other, LAST_UPDATE),
+      );
       v128.store(
         to,
-        inline.always(updated(v128.load(from), own, lastReflector, v128.load(other, LAST_UPDATE))),
+        subtractProduct(entries, v128.load32_splat(own, LAST_UPDATE), v128.load(other, LAST_REFLECTOR)),
       );
     }
     store<f64>(doubleAt(diagonal, row), load<f32>(singleAt(reflector, row)));
