@@ -12,26 +12,38 @@ function withImports(file, found = new Set()) {
   if (found.has(file) || !existsSync(file)) return found;
   found.add(file);
   for (const [, path] of readFileSync(file, 'utf8').matchAll(/from '(\.[^']+)'/g)) {
-    withImports(join(dirname(file), `${path}.ts`), found);
+    for (const ending of ['.ts', '/index.ts']) withImports(join(dirname(file), path + ending), found);
   }
   return found;
 }
 
-async function compile(entry) {
+async function compile(entry, extraFlags) {
   const { default: asc } = await import('assemblyscript/asc');
   let binary;
-  const { error, stderr } = await asc.main([entry, '--outFile', 'kernel.wasm', ...FLAGS, ...QUIET], {
-    writeFile: (_name, contents) => void (binary = contents),
-  });
+  const { error, stderr } = await asc.main(
+    [entry, '--outFile', 'kernel.wasm', ...FLAGS, ...QUIET, ...extraFlags],
+    {
+      writeFile: (_name, contents) => void (binary = contents),
+    },
+  );
   if (error) throw new Error(`${entry}:\n${stderr.toString()}`);
   return Buffer.from(binary).toString('base64');
+}
+
+/** The flags of each build, fastest first. A kernel that can use fused multiply-add is built with and without. */
+function buildsOf(sources) {
+  const canFuse = sources.some((file) => readFileSync(file, 'utf8').includes('ASC_FEATURE_RELAXED_SIMD'));
+  return canFuse ? [['--enable', 'relaxed-simd'], []] : [[]];
 }
 
 export default async function compileKernels() {
   for (const entry of filesUnder('solver/kernels/assembly', /\.entry\.ts$/)) {
     const output = `solver/kernels/generated/${basename(entry, '.entry.ts')}.ts`;
-    await makeIfStale(output, [...withImports(entry), 'scripts/build-steps/kernels.js'], async () =>
-      writeFileSync(output, `export const wasmBase64: string = '${await compile(entry)}';\n`),
-    );
+    const sources = [...withImports(entry)];
+    await makeIfStale(output, [...sources, 'scripts/build-steps/kernels.js'], async () => {
+      const builds = [];
+      for (const flags of buildsOf(sources)) builds.push(await compile(entry, flags));
+      writeFileSync(output, `export const wasmBase64: readonly string[] = ${JSON.stringify(builds)};\n`);
+    });
   }
 }

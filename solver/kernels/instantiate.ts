@@ -1,4 +1,24 @@
-const compiled = new Map<string, WebAssembly.Module>();
+import { createRequire } from 'node:module';
+
+/** A kernel's builds in base64: the plain one, after one with fused multiply-add if it has that. */
+type Builds = readonly string[];
+
+const compiled = new Map<Builds, WebAssembly.Module>();
+
+function compileBest(builds: Builds): WebAssembly.Module {
+  const bytesOf = (index: number): Buffer<ArrayBuffer> => Buffer.from(builds[index], 'base64');
+  if (builds.length === 1) return new WebAssembly.Module(bytesOf(0));
+  try {
+    // Node 20 keeps fused multiply-add behind a flag. Loading node:v8 is slow enough to put off until now.
+    if (process.versions.v8.startsWith('11.3.')) {
+      const v8 = createRequire(import.meta.url)('node:v8') as typeof import('node:v8');
+      v8.setFlagsFromString('--experimental-wasm-relaxed-simd');
+    }
+    return new WebAssembly.Module(bytesOf(0));
+  } catch {
+    return new WebAssembly.Module(bytesOf(1));
+  }
+}
 
 /**
  * A fresh instance, with its own memory, of a kernel that is compiled once for each thread.
@@ -7,11 +27,11 @@ const compiled = new Map<string, WebAssembly.Module>();
  * therefore do its work in many short calls, from JavaScript or between its own functions. Switching off the baseline
  * compiler instead is no faster, and would slow the start of every other module in the process.
  */
-export function instantiateKernel<Exports>(wasmBase64: string): Exports {
-  let module = compiled.get(wasmBase64);
+export function instantiateKernel<Exports>(builds: Builds): Exports {
+  let module = compiled.get(builds);
   if (!module) {
-    module = new WebAssembly.Module(Buffer.from(wasmBase64, 'base64'));
-    compiled.set(wasmBase64, module);
+    module = compileBest(builds);
+    compiled.set(builds, module);
   }
   return new WebAssembly.Instance(module).exports as Exports;
 }

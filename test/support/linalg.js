@@ -4,8 +4,8 @@ import { instantiateKernel } from '../../dist/solver/kernels/instantiate.js';
 export const strideOf = (order) => Math.ceil(order / 16) * 16;
 
 /** The linear algebra kernel, with a bump allocator whose blocks start as NaN and are fenced by NaN. */
-export function openLinalg(megabytes = 64) {
-  const kernel = instantiateKernel(wasmBase64);
+export function openLinalg(megabytes = 64, builds = wasmBase64) {
+  const kernel = instantiateKernel(builds);
   kernel.memory.grow(megabytes * 16);
   const fences = [];
   let top = kernel.heapBase();

@@ -43,7 +43,9 @@ export function countAbove(diagonal: usize, squares: usize, order: i32, level: f
 }
 
 function nextMinor(level: v128, entry: v128, square: v128, minor: v128, previous: v128): v128 {
-  return f64x2.sub(f64x2.mul(f64x2.sub(level, entry), minor), f64x2.mul(square, previous));
+  const distance = f64x2.sub(level, entry);
+  if (ASC_FEATURE_RELAXED_SIMD) return f64x2.relaxed_nmadd(square, previous, f64x2.mul(distance, minor));
+  return f64x2.sub(f64x2.mul(distance, minor), f64x2.mul(square, previous));
 }
 
 /** The power of two that brings the larger of two minors near one. */

@@ -17,14 +17,18 @@ export function doubleAt(vector: usize, index: i32): usize {
   return vector + ((<usize>index) << 3);
 }
 
+/** Fused in the build that may, so the rounding varies between machines. */
 export function addProduct(sum: v128, left: v128, right: v128): v128 {
+  if (ASC_FEATURE_RELAXED_SIMD) return f32x4.relaxed_madd(left, right, sum);
   return f32x4.add(sum, f32x4.mul(left, right));
 }
 
 export function subtractProduct(sum: v128, left: v128, right: v128): v128 {
+  if (ASC_FEATURE_RELAXED_SIMD) return f32x4.relaxed_nmadd(left, right, sum);
   return f32x4.sub(sum, f32x4.mul(left, right));
 }
 
+/** Never fused: safe bounds depend on it. */
 export function addWideProduct(sum: v128, left: v128, right: v128): v128 {
   return f64x2.add(sum, f64x2.mul(left, right));
 }
