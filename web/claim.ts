@@ -1,5 +1,6 @@
+import { formatSpeed } from '../formats/figures.js';
 import type { KeyboardView } from '../keyboard/view.js';
-import { boundText, gapText, speedText } from './figures.js';
+import { boundText, gapText } from './figures.js';
 import { isUnfinished, known, type JobView } from './job.js';
 
 /** One sentence that says what is proven, and under which model. */
@@ -22,7 +23,7 @@ export function claimOf(job: JobView): string {
     const margin = job.bound === job.objective ? '' : ' by more than one part in a million';
     return `${premise}, this is proven optimal: no ${rival} is better${margin}.`;
   }
-  const proven = job.wpmBound === undefined ? limit : `types faster than ${speedText(job.wpmBound, 'up')}`;
+  const proven = job.wpmBound === undefined ? limit : `types faster than ${formatSpeed(job.wpmBound, 'up')}`;
   const change = job.maximise ? 'score can be raised' : 'cost can be cut';
   const margin = known(job.gap) ? `, so this one’s ${change} by ${gapText(job.gap)} at most` : '';
   return `${premise}, no ${rival} ${proven}${margin}.`;

@@ -1,11 +1,12 @@
+import { formatSpeed } from '../formats/figures.js';
 import { drawBoard } from '../keyboard/picture/picture.js';
 import type { KeyboardView, Layout } from '../keyboard/view.js';
 import { claimOf } from './claim.js';
-import { costText, speedText } from './figures.js';
+import { costText } from './figures.js';
 import type { JobView } from './job.js';
 
 function captionOf(job: JobView): string[] {
-  const score = job.wpm === undefined ? `cost ${costText(job.objective)}` : speedText(job.wpm, 'nearest');
+  const score = job.wpm === undefined ? `cost ${costText(job.objective)}` : formatSpeed(job.wpm);
   return [`${job.name}: ${score}`, claimOf(job)];
 }
 

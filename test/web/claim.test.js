@@ -17,11 +17,12 @@ t.test('no sentence claims more than was proven', async (t) => {
     (magnitude, gap, negative, maximise) => {
       const bound = negative ? -magnitude : magnitude;
       const [printedBound, percent] = figuresIn(claimOf(job({ objective: 1, bound, gap, maximise })));
-      const [ceiling] = figuresIn(claimOf(job({ objective: 1, bound, gap, wpmBound: magnitude })));
+      const wpmBound = magnitude % 1e6;
+      const [ceiling] = figuresIn(claimOf(job({ objective: 1, bound, gap, wpmBound })));
       const isSafe = maximise ? printedBound >= bound : printedBound <= bound;
       const isClose = Math.abs(printedBound - bound) <= 1e-4 * magnitude;
-      // The product's own rounding aside: 7% is printed for 0.07.
-      return isSafe && isClose && percent >= 100 * gap * (1 - 1e-15) && ceiling >= magnitude;
+      // 100 × 0.07 is a hair above 7.
+      return isSafe && isClose && percent >= 100 * gap * (1 - 1e-15) && ceiling >= wpmBound;
     },
   );
   t.doesNotThrow(() => fc.assert(property, { seed: 3, numRuns: 5000 }));

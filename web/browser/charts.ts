@@ -1,6 +1,7 @@
 import uPlot from 'uplot';
+import { formatSeconds } from '../../formats/figures.js';
 import { gapAt, type Convergence } from '../components/convergence.js';
-import { boundText, costText, durationText, gapText, UNKNOWN } from '../figures.js';
+import { boundText, costText, gapText, UNKNOWN } from '../figures.js';
 import { known, type Figure } from '../job.js';
 
 const HEIGHT = 220;
@@ -74,7 +75,7 @@ function createPlot(
       }),
     ],
     series: [
-      { label: 'Time', value: legendValue((seconds) => (known(seconds) ? durationText(seconds) : UNKNOWN)) },
+      { label: 'Time', value: legendValue((seconds) => (known(seconds) ? formatSeconds(seconds) : UNKNOWN)) },
       ...lines.map(({ label, colour, dash, text }) => ({
         label,
         dash: dash?.map((length) => length * devicePixelRatio),

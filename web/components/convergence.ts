@@ -1,6 +1,7 @@
+import { formatSeconds } from '../../formats/figures.js';
 import { relativeGap } from '../../solver/cutoff.js';
 import { html, type Content } from '../../keyboard/picture/markup.js';
-import { boundText, costText, durationText, gapText } from '../figures.js';
+import { boundText, costText, gapText } from '../figures.js';
 import { known, type HistoryPoint, type JobView } from '../job.js';
 import { section, table } from './table.js';
 
@@ -28,7 +29,7 @@ export function convergenceSection(job: JobView): Content {
   const rows = history
     .filter((_, index) => index % stride === 0 || index === history.length - 1)
     .map((point) => [
-      durationText(point.seconds),
+      formatSeconds(point.seconds),
       costText(point.objective),
       boundText(point.bound, job),
       gapText(gapAt(point, convergence)),

@@ -1,7 +1,8 @@
+import { formatBound, formatCount, formatSeconds, formatSpeed } from '../../formats/figures.js';
 import { html, type Content, type Markup } from '../../keyboard/picture/markup.js';
 import { layoutOf } from '../../keyboard/view.js';
 import { claimOf } from '../claim.js';
-import { boundText, costText, countText, durationText, gapText, rounded, speedText } from '../figures.js';
+import { boundText, costText, gapText } from '../figures.js';
 import { isUnfinished, known, type JobView } from '../job.js';
 import { convergenceSection } from './convergence.js';
 import { baselineSection, bigramSection, layoutSection } from './keyboard.js';
@@ -39,27 +40,25 @@ function figures(job: JobView): Content {
   const { objective, bound, wpm: speed, wpmBound: ceiling } = job;
   const unit = (cost: number | undefined): string => (cost === undefined ? '' : ' ms');
   const distance =
-    known(objective) && known(bound) && objective !== bound && rounded(Math.abs(objective - bound), 3, 'up');
-  const open = isUnfinished(job) && job.openNodes !== undefined ? `, ${countText(job.openNodes)} open` : '';
+    known(objective) &&
+    known(bound) &&
+    objective !== bound &&
+    formatBound(Math.abs(objective - bound), 'up', 3);
+  const open = isUnfinished(job) && job.openNodes !== undefined ? `, ${formatCount(job.openNodes)} open` : '';
   return [
-    figure(
-      'objective',
-      'Best found',
-      costText(objective) + unit(speed),
-      speed && speedText(speed, 'nearest'),
-    ),
+    figure('objective', 'Best found', costText(objective) + unit(speed), speed && formatSpeed(speed)),
     figure(
       'bound',
       'Proven bound',
       boundText(bound, job) + unit(ceiling),
-      ceiling && `at most ${speedText(ceiling, 'up')}`,
+      ceiling && `at most ${formatSpeed(ceiling, 'up')}`,
     ),
     figure('gap', 'Gap', gapText(job.gap), distance && `${distance}${unit(speed)} apart`),
     figure(
       'time',
       'Time',
-      durationText(job.seconds),
-      `${countText(job.nodes)} node${job.nodes === 1 ? '' : 's'}${open}`,
+      formatSeconds(job.seconds),
+      `${formatCount(job.nodes)} node${job.nodes === 1 ? '' : 's'}${open}`,
     ),
   ];
 }

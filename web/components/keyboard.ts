@@ -1,8 +1,9 @@
+import { formatCost, formatSpeed } from '../../formats/figures.js';
 import { charactersByKey, labelOf, shareText } from '../../keyboard/picture/labels.js';
 import { html, type Content, type Markup } from '../../keyboard/picture/markup.js';
 import { drawBoard, DRAWN_BIGRAMS } from '../../keyboard/picture/picture.js';
 import { wordsPerMinute, type Baseline, type KeyboardView, type Layout } from '../../keyboard/view.js';
-import { costText, rounded, speedText, UNKNOWN } from '../figures.js';
+import { costText, UNKNOWN } from '../figures.js';
 import { bar, section, table } from './table.js';
 
 export function layoutSection(view: KeyboardView, layout: Layout, title: string): Markup {
@@ -62,7 +63,7 @@ export function baselineSection(view: KeyboardView, layout: Layout, cost: number
     const wpm = wordsPerMinute(view, entry.cost);
     return [
       entry === own ? html`<strong>${entry.name}</strong>` : `${entry.name}${entry.keepsRules ? '' : ' *'}`,
-      ...(view.model.isTime ? [wpm === undefined ? UNKNOWN : speedText(wpm, 'nearest')] : []),
+      ...(view.model.isTime ? [wpm === undefined ? UNKNOWN : formatSpeed(wpm)] : []),
       costText(entry.cost),
       entry === own ? '' : excessText(entry.cost, cost),
     ];
@@ -86,7 +87,7 @@ export function baselineSection(view: KeyboardView, layout: Layout, cost: number
 function excessText(cost: number, ownCost: number): string {
   const sign = cost > ownCost ? '+' : '';
   return ownCost > 0
-    ? `${sign}${rounded((100 * (cost - ownCost)) / ownCost, 3, 'nearest')}%`
+    ? `${sign}${formatCost((100 * (cost - ownCost)) / ownCost, 3)}%`
     : `${sign}${costText(cost - ownCost)}`;
 }
 

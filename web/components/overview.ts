@@ -1,5 +1,6 @@
+import { formatCount, formatSeconds } from '../../formats/figures.js';
 import { html, type Markup } from '../../keyboard/picture/markup.js';
-import { countText, durationText, gapText } from '../figures.js';
+import { gapText } from '../figures.js';
 import type { JobSummary, LiveState, WorkerSummary } from '../job.js';
 import { jobArticle } from './job.js';
 import { statusBadge } from './status.js';
@@ -13,7 +14,7 @@ export function liveContent({ jobs, workers, selected, notice }: LiveState): Mar
     <nav id="job-list" aria-label="Jobs">
       ${section(
         'jobs',
-        `Jobs (${countText(jobs.length)})`,
+        `Jobs (${formatCount(jobs.length)})`,
         html`<ul>
           ${jobs.map((job) => jobItem(job, job.id === selected?.id))}
         </ul>`,
@@ -27,7 +28,7 @@ function jobItem({ id, name, status, gap, seconds }: JobSummary, chosen: boolean
   return html`<li id="job:${id}">
     <a href="${link}" aria-current="${String(chosen)}">
       <strong>${name}</strong> ${statusBadge(status)}
-      <span class="hint">gap ${gapText(gap)} · ${durationText(seconds)} · ${id}</span>
+      <span class="hint">gap ${gapText(gap)} · ${formatSeconds(seconds)} · ${id}</span>
     </a>
   </li>`;
 }
@@ -41,7 +42,7 @@ function workerSection(workers: readonly WorkerSummary[]): Markup {
   );
   return section(
     'workers',
-    `Workers (${countText(workers.length)})`,
+    `Workers (${formatCount(workers.length)})`,
     items.length > 0
       ? html`<ul>
           ${items}

@@ -1,5 +1,5 @@
+import { formatCost, formatCount } from '../../formats/figures.js';
 import { html, type Content, type Markup } from '../../keyboard/picture/markup.js';
-import { countText, rounded } from '../figures.js';
 import type { JobView } from '../job.js';
 import { section } from './table.js';
 
@@ -33,11 +33,11 @@ function variableList(variables: readonly (readonly [string, number])[]): Conten
   const nonZero = variables.filter(([, value]) => value !== 0);
   const cut =
     nonZero.length > MOST_VARIABLES &&
-    ` The first ${countText(MOST_VARIABLES)} are shown; the result file has all.`;
+    ` The first ${formatCount(MOST_VARIABLES)} are shown; the result file has all.`;
   return [
-    html`<p class="hint">Variables that are not zero: ${countText(nonZero.length)}.${cut}</p>`,
+    html`<p class="hint">Variables that are not zero: ${formatCount(nonZero.length)}.${cut}</p>`,
     pairs(
-      nonZero.slice(0, MOST_VARIABLES).map(([name, value]) => [name, rounded(value, 9, 'nearest')]),
+      nonZero.slice(0, MOST_VARIABLES).map(([name, value]) => [name, formatCost(value, 9)]),
       'variables',
     ),
   ];
