@@ -4,7 +4,7 @@ import { InputError } from '../solver/errors.js';
 import type { ProblemSpec } from '../solver/spec.js';
 import type { CertificateFile } from './certificate-file.js';
 import type { JobsOptions } from './commands/jobs.js';
-import { formatBound, formatCost, formatCount, formatGap, formatSeconds } from './figures.js';
+import { formatBound, formatCost, formatCount, formatGap, formatSeconds } from '../formats/figures.js';
 import { interruptible } from './interrupt.js';
 import { readPresentation, resultOf, summaryOf } from './job-result.js';
 import { printResult } from './print-result.js';

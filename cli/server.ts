@@ -12,12 +12,13 @@ import { sleep } from '../transport/waiting.js';
 import { tokenFor } from './access.js';
 import { readFlagFile } from './environment.js';
 import type { ServerOptions } from './server-options.js';
+import { printNote } from './terminal.js';
 
 const RETRY_MS = 200;
 /** Long enough for a coordinator that is just starting, and short enough for a mistyped address. */
 const UNREACHABLE_PATIENCE_MS = 2000;
 /** A coordinator that answers may be waiting for NATS to elect a leader. */
-const UNREADY_PATIENCE_MS = 10_000;
+const UNREADY_PATIENCE_MS = 30_000;
 
 /** A coordinator, with the patience that a cluster's passing faults call for. Every call is safe to repeat. */
 export class Server {
@@ -38,13 +39,18 @@ export class Server {
     request: Sent<M, typeof REQUEST>,
   ): Promise<Received<M, typeof RESPONSE>> {
     const startedMs = performance.now();
-    for (; ; await sleep(RETRY_MS)) {
+    let patienceMs = UNREACHABLE_PATIENCE_MS;
+    for (let hasWarned = false; ; await sleep(RETRY_MS)) {
       try {
         return await this.client.call(method, request);
       } catch (error) {
         if (!(error instanceof UnavailableError)) throw error;
-        if (performance.now() - startedMs > (error.answered ? UNREADY_PATIENCE_MS : UNREACHABLE_PATIENCE_MS))
-          throw error;
+        if (error.answered) patienceMs = UNREADY_PATIENCE_MS;
+        const waitedMs = performance.now() - startedMs;
+        if (waitedMs > patienceMs) throw error;
+        if (hasWarned || waitedMs < UNREACHABLE_PATIENCE_MS) continue;
+        printNote(`warning: ${error.message}; trying again`);
+        hasWarned = true;
       }
     }
   }

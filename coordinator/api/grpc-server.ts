@@ -1,5 +1,4 @@
 import { once } from 'node:events';
-import { fileURLToPath } from 'node:url';
 import {
   type handleServerStreamingCall,
   type handleUnaryCall,
@@ -11,9 +10,7 @@ import {
   status,
   type StatusObject,
 } from '@grpc/grpc-js';
-import { loadSync } from '@grpc/proto-loader';
-import { ReflectionService } from '@grpc/reflection';
-import { HealthImplementation, protoPath as healthProtoPath } from 'grpc-health-check';
+import { HealthImplementation } from 'grpc-health-check';
 import type { Counter } from 'prom-client';
 import { MAX_REQUEST_BYTES } from '../../proto/job.js';
 import { OperationError } from '../../solver/errors.js';
@@ -35,9 +32,9 @@ import { type Log, reasonOf } from '../../transport/log.js';
 import { requireToken } from './authentication.js';
 import { STREAMING_HANDLERS, type StreamingHandler, UNARY_HANDLERS, type UnaryHandler } from './handlers.js';
 import type { JobApi } from './job-api.js';
+import { createReflection } from './reflection.js';
 import { statusOf } from './refusal.js';
 
-const PROTO_FOLDER = fileURLToPath(new URL('../../../proto', import.meta.url));
 const MAX_STREAMS_PER_CONNECTION = 256;
 const KEEPALIVE_MS = 60_000;
 const MAX_DETAILS_LENGTH = 1000;
@@ -77,11 +74,7 @@ export async function serveGrpc(
   }
   const health = new HealthImplementation();
   health.addToServer(server);
-  const definitions = loadSync(['keybound/v1/jobs.proto', healthProtoPath], {
-    includeDirs: [PROTO_FOLDER],
-    keepCase: true,
-  });
-  new ReflectionService(definitions).addToServer(server);
+  createReflection().addToServer(server);
 
   let wasServing: boolean | undefined;
   const setServing = (isServing: boolean): void => {

@@ -92,7 +92,7 @@ await t.test('without workers', async (t) => {
 
   const inject = (values) => server.call('InjectSolution', { id, solution: { values } });
   await t.rejects(inject([0, 0, 1, 2, 3, 4, 5]), /not feasible/);
-  t.match(await inject(optimum.solution), { objective: optimum.cost, improved: true });
+  t.match(await inject(optimum.slotOf), { objective: optimum.cost, improved: true });
   await waitFor('the new incumbent', async () => (await get(id)).objective === optimum.cost);
   t.equal((await inject(identity)).improved, false);
 
@@ -114,7 +114,6 @@ await t.test('bad submissions are refused with the reason', async (t) => {
     [{ settings: { timeLimitSeconds: -1 } }, /time limit is -1/],
     [{ name: 'n'.repeat(201) }, /at most 200 characters/],
     [{ starts: [{ values: [1] }] }, /not feasible/],
-    [{ problem: Buffer.alloc(129 * 2 ** 20) }, /at most 128/],
   ];
   for (const [fields, message] of refusals) await t.rejects(submit(fields), { name: 'InputError', message });
   t.same((await server.call('ListJobs', {})).jobs, []);

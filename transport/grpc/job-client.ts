@@ -1,3 +1,5 @@
+import { isIP } from 'node:net';
+import { checkServerIdentity, type PeerCertificate } from 'node:tls';
 import { Client, connectivityState, credentials, Metadata, type ServiceError, status } from '@grpc/grpc-js';
 import { MAX_REQUEST_BYTES } from '../../proto/job.js';
 import { InputError, OperationError } from '../../solver/errors.js';
@@ -45,8 +47,15 @@ export class JobClient {
   constructor(private readonly settings: ClientSettings) {
     const { address, token, tls } = settings;
     if (token !== undefined) this.metadata.set('authorization', `Bearer ${token}`);
-    const security = tls ? credentials.createSsl(tls.ca) : credentials.createInsecure();
+    // TLS forbids an IP address as the server's name, so another is sent, and the address is still checked.
+    const sentName = tls && isIP(address.host) ? { 'grpc.ssl_target_name_override': 'keybound.invalid' } : {};
+    const verify = {
+      checkServerIdentity: (_: string, cert: PeerCertificate) => checkServerIdentity(address.host, cert),
+    };
+    const security = tls ? credentials.createSsl(tls.ca, null, null, verify) : credentials.createInsecure();
     this.client = new Client(`dns:${formatAddress(address)}`, security, {
+      ...sentName,
+      'grpc.default_authority': formatAddress(address),
       'grpc.max_receive_message_length': 2 * MAX_REQUEST_BYTES,
       'grpc.initial_reconnect_backoff_ms': 100,
       'grpc.max_reconnect_backoff_ms': 1000,
