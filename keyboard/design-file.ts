@@ -22,7 +22,9 @@ export async function readDesignFile(path: string, options: TextOptions): Promis
   const fault = document.errors.at(0) ?? document.warnings.at(0);
   if (fault) {
     const cause = fault.code === 'DUPLICATE_KEY' ? 'this name is given twice' : fault.message;
-    const hint = fault.code === 'DUPLICATE_KEY' ? '' : ' Text with punctuation needs quotes.';
+    const hint = ['DUPLICATE_KEY', 'TAB_AS_INDENT'].includes(fault.code)
+      ? ''
+      : ' Text with punctuation needs quotes.';
     throw new InputError(`${placeAt(fault.pos[0])}: ${cause}.${hint}`);
   }
   if (document.contents === null) throw new InputError(`${path}: the design is empty.`);

@@ -16,7 +16,7 @@ export interface CorpusOptions extends TextOptions, CountingOptions {
 /** A table is read whole. Text is streamed, and has no limit. */
 const MAX_TABLE_BYTES = 64 << 20;
 const SAMPLE_LENGTH = 1 << 16;
-const JSON_START = /^\s*(\{\s*["}]|\[\s*[[{\]])/;
+const JSON_START = /^\s*(\{\s*["}]|\[\s*[[{]\s*")/;
 
 /** Reads one file as JSON counts, a table or prose, whichever it is. It is opened once, so it may be a pipe. */
 export async function readCorpusFile(path: string, options: CorpusOptions): Promise<CorpusCounts> {
@@ -26,6 +26,9 @@ export async function readCorpusFile(path: string, options: CorpusOptions): Prom
     for (let next; start.length <= SAMPLE_LENGTH && !(next = await pieces.next()).done;) start += next.value;
     const readWhole = options.format === 'text' ? undefined : tableReader(start, path, options.format);
     if (readWhole) return readWhole(await restOfTable(start, pieces, path));
+    if (options.format === undefined && hasNumberedLines(sampleOf(start))) {
+      options.onNote?.(`${path} is read as prose. If it is a table, leave just its characters and counts.`);
+    }
     const counter = new TextCounter(options);
     counter.add(start);
     for await (const piece of pieces) counter.add(piece);
@@ -38,6 +41,12 @@ export async function readCorpusFile(path: string, options: CorpusOptions): Prom
 
 export function sampleOf(start: string): string {
   return start.length <= SAMPLE_LENGTH ? start : start.slice(0, start.lastIndexOf('\n', SAMPLE_LENGTH) + 1);
+}
+
+function hasNumberedLines(sample: string): boolean {
+  const lines = sample.split('\n').filter((line) => line.trim() !== '');
+  const numbered = lines.filter((line) => line.length < 80 && /^\s*\d|\d%?\s*$/.test(line));
+  return lines.length >= 10 && numbered.length > 0.8 * lines.length;
 }
 
 function tableReader(
@@ -82,7 +91,7 @@ function parseJson(text: string, path: string): unknown {
     const position = Number(/at position (\d+)/.exec(message)?.[1] ?? NaN);
     const line = position >= 0 ? `, line ${text.slice(0, position).split('\n').length}` : '';
     throw new InputError(
-      `${path}${line}: not valid JSON (${message.replace(/ in JSON at .*|, ".*/s, '')}). ${AS_PROSE}`,
+      `${path}${line}: not valid JSON (${message.replace(/ in JSON at .*|, (\.\.\.)?".*/s, '')}). ${AS_PROSE}`,
     );
   }
 }
