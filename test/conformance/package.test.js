@@ -1,6 +1,6 @@
 // Installs the package as a user would. Needs git, and the npm registry or a warm npm cache.
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, readdirSync } from 'node:fs';
+import { mkdirSync, readdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import t from 'tap';
@@ -52,7 +52,7 @@ t.test('the tarball of npm pack installs and solves', async (t) => {
   const copy = join(scratchFolder(t), 'keybound');
   mkdirSync(copy);
   run(copy, 'git', 'clone', '--quiet', projectPath(''), '.');
-  run(copy, 'npm', 'ci', '--ignore-scripts', ...QUIET);
+  symlinkSync(projectPath('node_modules'), join(copy, 'node_modules'), 'junction');
   const tarball = run(copy, 'npm', 'pack', '--silent').trim().split('\n').at(-1);
   checkInstall(t, join(copy, tarball));
 });
