@@ -5,8 +5,8 @@ import type { EncodedProblem } from '../transport/threads/protocol.js';
 import type { ComputePool } from '../worker/compute-pool.js';
 
 const TICK_MS = 100;
-/** A further thread costs about this much to start, so a search that is over sooner never gets one. */
-const FURTHER_THREADS_AFTER_MS = 200;
+/** A further thread spends a third of this on starting and warming up, so a shorter search gets none. */
+const FURTHER_THREADS_AFTER_CPU_MS = 350;
 
 export interface DriveOptions {
   readonly workers: number;
@@ -73,14 +73,13 @@ export async function driveSearch(
 
   // A signal may fire inside a callback, and the effects at hand must be carried out first.
   const cancel = (): void => queueMicrotask(() => send({ type: 'cancel' }));
+  const cpuAtStart = process.cpuUsage();
   const ticks = setInterval(() => {
-    send({ type: 'tick' });
+    const { user, system } = process.cpuUsage(cpuAtStart);
+    const isLong = (user + system) / 1000 >= FURTHER_THREADS_AFTER_CPU_MS;
+    send(isLong ? { type: 'capacity', workers, slots: workers } : { type: 'tick' });
     guarded(() => options.onTick?.());
   }, TICK_MS);
-  const growth = setTimeout(
-    () => send({ type: 'capacity', workers, slots: workers }),
-    FURTHER_THREADS_AFTER_MS,
-  );
   signal?.addEventListener('abort', cancel);
   try {
     // Time stands still for these, so that even the shortest limit lets the first task offer a solution.
@@ -92,7 +91,6 @@ export async function driveSearch(
   } finally {
     isOver = true;
     clearInterval(ticks);
-    clearTimeout(growth);
     signal?.removeEventListener('abort', cancel);
   }
 }

@@ -98,7 +98,7 @@ export function unwrapSolution(
   return message ? (message.values ?? []) : undefined;
 }
 
-export function readNode(message: keybound.v1.SearchNode.$Properties): SearchNode {
+function readNode(message: keybound.v1.SearchNode.$Properties): SearchNode {
   return {
     // A copy, since a view would keep the whole message alive and travel with it between threads.
     state: new Uint8Array(message.state ?? []),
@@ -134,7 +134,7 @@ export function readAmount(value: number | null | undefined, name: string): numb
   return amount;
 }
 
-export function readKey(value: string | null | undefined, name: string): string {
+function readKey(value: string | null | undefined, name: string): string {
   if (!value || !KEY_PATTERN.test(value)) throw new Error(`its ${name} is not 1 to 64 of [0-9a-z-]`);
   return value;
 }

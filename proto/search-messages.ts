@@ -3,13 +3,10 @@ import type { Expansion, Solution, Work } from '../solver/problem.js';
 export interface Task extends Omit<Work, 'warmStart'> {
   readonly id: string;
   readonly cutoff: number;
-  /** The most nodes to bound. */
-  readonly nodeLimit?: number;
 }
 
 export interface Outcome extends Omit<Expansion, 'warmStarts'> {
   readonly taskId: string;
-  /** The work units spent. */
   readonly work: number;
 }
 

@@ -1,7 +1,5 @@
 import { appendFileSync, closeSync, existsSync, openSync, readSync, statSync, truncateSync } from 'node:fs';
-import { checksum, CHECKSUM_BYTES, damaged, flush } from './state-file.js';
-
-const LENGTH_BYTES = 4;
+import { checksum, CHECKSUM_BYTES, damaged, flush, LENGTH_BYTES, lengthPrefix } from './state-file.js';
 
 /** The certificate pieces of a saved search, in the order of their acceptance. */
 export class ProofLog {
@@ -39,9 +37,7 @@ export class ProofLog {
   }
 
   append(piece: Uint8Array): void {
-    const length = Buffer.alloc(LENGTH_BYTES);
-    length.writeUInt32LE(piece.length);
-    const record = Buffer.concat([length, checksum(piece), piece]);
+    const record = Buffer.concat([lengthPrefix(piece), checksum(piece), piece]);
     appendFileSync(this.path, record);
     this.bytes += record.length;
   }

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { SearchNode } from '../../solver/problem.js';
 
-const ID_BYTES = 12;
+export const ID_BYTES = 12;
 /** What a node takes beside its state: the object, its id, and its entries in the index and the heaps. */
 const OVERHEAD_BYTES = 260;
 
@@ -54,5 +54,5 @@ export class OpenNode {
 }
 
 function packState(state: Uint8Array): string {
-  return Buffer.from(state.buffer, state.byteOffset, state.length).toString('latin1');
+  return (Buffer.isBuffer(state) ? state : Buffer.from(state)).toString('latin1');
 }

@@ -3,8 +3,6 @@ import {
   decodeAs,
   readAmount,
   readCost,
-  readKey,
-  readNode,
   readStatistics,
   unwrapSolution,
   wrapSolution,
@@ -12,17 +10,17 @@ import {
 import { InputError } from '../../solver/errors.js';
 import type { SearchStatistics, Solution } from '../../solver/problem.js';
 import type { HeuristicTotals } from './heuristic-tasks.js';
-import { OpenNode } from './open-node.js';
+import { ID_BYTES, OpenNode } from './open-node.js';
 import type { HistoryPoint } from './types.js';
 
 const { v1 } = keybound;
 const SNAPSHOT_VERSION = 1;
-const NODES_PER_BATCH = 2000;
+const NODES_PER_BATCH = 500;
 
 export interface SavedTree {
   readonly closedBound: number;
   readonly work: number;
-  readonly openNodes: Iterable<OpenNode>;
+  readonly openNodes: readonly OpenNode[];
 }
 
 export interface Snapshot {
@@ -40,22 +38,9 @@ export interface Snapshot {
   readonly trees: readonly SavedTree[];
 }
 
+/** Protobuf messages merge when concatenated, so a large pool goes batch by batch into one buffer. */
 export function encodeSnapshot(snapshot: Snapshot): Uint8Array {
-  let openCount = 0;
-  const trees = snapshot.trees.map(({ closedBound, work, openNodes }) => {
-    const batches: Uint8Array[] = [];
-    const nodes: keybound.v1.SavedNode.$Properties[] = [];
-    const flush = (): void => {
-      openCount += nodes.length;
-      batches.push(v1.SavedNodes.encode({ nodes: nodes.splice(0) }).finish());
-    };
-    for (const node of openNodes) {
-      if (nodes.push({ id: node.id, node: node.unpack() }) === NODES_PER_BATCH) flush();
-    }
-    if (nodes.length > 0) flush();
-    return { closedBound, work, batches };
-  });
-  return v1.Snapshot.encode({
+  const head = v1.Snapshot.encode({
     ...snapshot,
     version: SNAPSHOT_VERSION,
     incumbent: wrapSolution(snapshot.incumbent),
@@ -64,9 +49,26 @@ export function encodeSnapshot(snapshot: Snapshot): Uint8Array {
     heuristicTasks: snapshot.heuristics.tasks,
     heuristicWork: snapshot.heuristics.work,
     heuristicWorkAtImprovement: snapshot.heuristics.workAtImprovement,
-    trees,
-    openCount,
+    trees: snapshot.trees.map(({ closedBound, work }) => ({ closedBound, work })),
   }).finish();
+  const nodes = snapshot.trees.flatMap((tree) => tree.openNodes);
+  const tail = v1.Snapshot.encode({ openCount: nodes.length }).finish();
+  // A node takes less here than in the pool. The pages left over are never touched.
+  const bytes = Buffer.alloc(nodes.reduce((sum, node) => sum + node.bytes, head.length + tail.length));
+  let length = 0;
+  const append = (part: Uint8Array): void => {
+    bytes.set(part, length);
+    length += part.length;
+  };
+  append(head);
+  snapshot.trees.forEach(({ openNodes }, tree) => {
+    for (let start = 0; start < openNodes.length; start += NODES_PER_BATCH) {
+      const batch = encodeBatch(tree, openNodes.slice(start, start + NODES_PER_BATCH));
+      append(v1.Snapshot.encode({ batches: [batch] }).finish());
+    }
+  });
+  append(tail);
+  return bytes.subarray(0, length);
 }
 
 /** Throws InputError for a newer version, and MalformedMessageError for damage. */
@@ -81,8 +83,12 @@ export function decodeSnapshot(bytes: Uint8Array): Snapshot {
     const trees = message.trees.map((tree) => ({
       closedBound: readCost(tree.closedBound, 'closed bound'),
       work: tree.work ?? 0,
-      openNodes: (tree.batches ?? []).flatMap(decodeBatch),
+      openNodes: [] as OpenNode[],
     }));
+    for (const bytes of message.batches) {
+      const batch = v1.SavedNodes.decode(bytes);
+      trees[batch.tree].openNodes.push(...readBatch(batch));
+    }
     const openCount = trees.reduce((count, tree) => count + tree.openNodes.length, 0);
     if (trees.length === 0 || message.openCount !== openCount) throw new Error('it is incomplete');
     return {
@@ -111,7 +117,31 @@ export function decodeSnapshot(bytes: Uint8Array): Snapshot {
   });
 }
 
-function decodeBatch(batch: Uint8Array): OpenNode[] {
-  const { nodes } = v1.SavedNodes.decode(batch);
-  return nodes.map(({ id, node }) => new OpenNode(readKey(id, 'node id'), readNode(node ?? {})));
+function encodeBatch(tree: number, nodes: readonly OpenNode[]): Uint8Array {
+  return v1.SavedNodes.encode({
+    tree,
+    ids: Buffer.from(nodes.map((node) => node.id).join(''), 'hex'),
+    states: Buffer.from(nodes.map((node) => node.state).join(''), 'latin1'),
+    stateLengths: nodes.map((node) => node.state.length),
+    bounds: nodes.map((node) => node.bound),
+    depths: nodes.map((node) => node.depth),
+    warmStartKeys: nodes.map((node) => node.warmStartKey ?? ''),
+  }).finish();
+}
+
+function readBatch(batch: keybound.v1.SavedNodes): OpenNode[] {
+  const { states, stateLengths, bounds, depths, warmStartKeys } = batch;
+  const ids = Buffer.from(batch.ids);
+  let end = 0;
+  const nodes = stateLengths.map(
+    (length, index) =>
+      new OpenNode(ids.toString('hex', index * ID_BYTES, (index + 1) * ID_BYTES), {
+        state: states.subarray(end, (end += length)),
+        bound: readCost(bounds[index], 'node bound'),
+        depth: depths[index] ?? 0,
+        warmStartKey: warmStartKeys[index] || undefined,
+      }),
+  );
+  if (end !== states.length || ids.length !== nodes.length * ID_BYTES) throw new Error('its columns differ');
+  return nodes;
 }

@@ -46,8 +46,8 @@ export class Tree {
   }
 
   /** Waiting and in flight. */
-  get openNodes(): Iterable<OpenNode> {
-    return this.nodes.values();
+  get openNodes(): OpenNode[] {
+    return [...this.nodes.values()];
   }
 
   get bound(): number {
