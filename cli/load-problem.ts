@@ -6,13 +6,13 @@ import { isMipPath } from '../formats/mip/model-path.js';
 import { listOf } from '../formats/suggest.js';
 import { decodeText } from '../formats/text.js';
 import type { CompiledDesign } from '../keyboard/compile.js';
-import { InputError } from '../solver/errors.js';
+import { InfeasibleError, InputError } from '../solver/errors.js';
 import type { MipModel } from '../solver/mip/model.js';
 import type { Qap } from '../solver/qap/instance.js';
 import type { ProblemSpec } from '../solver/spec.js';
 import { designFlagsGiven, type DesignOptions } from './design-options.js';
-import type { Presentation } from './result.js';
-import { printNote } from './terminal.js';
+import { buildResult, NO_FIGURES, type Presentation } from './result.js';
+import { printJson, printNote } from './terminal.js';
 
 export interface LoadedQap {
   readonly kind: 'qap';
@@ -83,6 +83,22 @@ export async function loadProblem(
   const text = decodeText(bytes, file, { encoding });
   const { format, qap } = parseMatrixFile(text, file);
   return { kind: 'qap', qap, presentation: { name, isTime: format === 'paper' } };
+}
+
+/** For a command that prints a result: under `--json`, rules that clash are a result too. */
+export async function loadForResult(
+  file: string | undefined,
+  options: DesignOptions & { readonly json?: boolean },
+): Promise<LoadedProblem> {
+  try {
+    return await loadProblem(file, options);
+  } catch (error) {
+    if (error instanceof InfeasibleError && options.json) {
+      const figures = { ...NO_FIGURES, notes: [error.message] };
+      printJson(buildResult({ name: basename(file ?? 'design') }, figures, 'infeasible'));
+    }
+    throw error;
+  }
 }
 
 /** For a command that has no meaning for an integer program. */

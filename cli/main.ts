@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
 import { reportFailure } from './exit.js';
+import { repeatListFlags } from './list-flags.js';
 
 interface CommandModule {
   readonly register: (program: Command) => void;
@@ -27,7 +28,7 @@ async function run(args: readonly string[]): Promise<void> {
   // Start-up time counts, so a command loads no other.
   const needed = Object.hasOwn(COMMANDS, args[0]) ? [COMMANDS[args[0]]] : Object.values(COMMANDS);
   for (const { register } of await Promise.all(needed.map((load) => load()))) register(program);
-  await program.parseAsync(args, { from: 'user' });
+  await program.parseAsync(repeatListFlags(args), { from: 'user' });
 }
 
 // A reader that has seen enough, such as `head`, is no failure.

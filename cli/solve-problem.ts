@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import type { SearchReport, SearchResult } from '../coordinator/search/types.js';
 import { listOf } from '../formats/suggest.js';
-import { InfeasibleError, InputError } from '../solver/errors.js';
+import { InputError } from '../solver/errors.js';
 import type { Solution } from '../solver/problem.js';
 import type { Qap } from '../solver/qap/instance.js';
 import { openProblem, type ProblemSpec } from '../solver/spec.js';
@@ -9,11 +9,11 @@ import type { CertificateFile } from './certificate-file.js';
 import type { SolveOptions } from './commands/solve.js';
 import { formatCount } from '../formats/figures.js';
 import { interruptible } from './interrupt.js';
-import { loadProblem, specFor, type LoadedProblem } from './load-problem.js';
+import { loadForResult, specFor } from './load-problem.js';
 import type { LocalPage } from './local-page.js';
 import { printResult } from './print-result.js';
 import { startProgress } from './progress.js';
-import { buildResult, NO_FIGURES, type Presentation, type Result } from './result.js';
+import { buildResult, type Presentation, type Result } from './result.js';
 import { searchSettings } from './search-options.js';
 import { printJson, printNote, printText } from './terminal.js';
 
@@ -30,22 +30,8 @@ interface Listeners {
   readonly onProof?: (piece: Uint8Array) => void;
 }
 
-/** Rules that clash are a result too, for a program that reads the JSON. */
-async function load(file: string | undefined, options: SolveOptions): Promise<LoadedProblem> {
-  try {
-    return await loadProblem(file, options);
-  } catch (error) {
-    if (error instanceof InfeasibleError && options.json) {
-      printJson(
-        buildResult({ name: file ?? 'design' }, { ...NO_FIGURES, notes: [error.message] }, 'infeasible'),
-      );
-    }
-    throw error;
-  }
-}
-
 async function makePlan(file: string | undefined, options: SolveOptions): Promise<Plan> {
-  const loaded = await load(file, options);
+  const loaded = await loadForResult(file, options);
   if (loaded.kind === 'mip' && options.certificate !== undefined) {
     throw new InputError('--certificate covers designs and assignment problems, not integer programs.');
   }

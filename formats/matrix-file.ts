@@ -5,6 +5,7 @@ import { MAX_QAP_SIZE, type Qap } from '../solver/qap/instance.js';
 import { numberLines, type NumberLine } from './number-lines.js';
 
 export const MAX_MATRIX_FILE_BYTES = 64 * 2 ** 20;
+const PROSE_HINT = ' A design file ends in .yaml or .json, and a text to design for goes to --corpus.';
 
 export interface MatrixFile {
   /** In the paper's format the cost is milliseconds per keystroke. */
@@ -98,7 +99,7 @@ function readFixedPairs(lines: readonly NumberLine[], size: number, source: stri
 }
 
 export function parseMatrixFile(text: string, source: string): MatrixFile {
-  const reader = numberLines(text, source);
+  const reader = numberLines(text, source, PROSE_HINT);
   const header = reader.next().value;
   if (!header)
     throw new InputError(`${source}: the file holds no numbers. Expected n and two n × n matrices.`);

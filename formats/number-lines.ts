@@ -52,15 +52,15 @@ function withoutComment(line: string): string {
 
 /**
  * The lines of a file of numbers, without comments, empty lines or a title. Numbers are separated by
- * white space, commas or semicolons.
+ * white space, commas or semicolons. `proseHint` ends the message for a file that starts with prose.
  */
-export function* numberLines(text: string, source: string): Generator<NumberLine, void> {
+export function* numberLines(text: string, source: string, proseHint = ''): Generator<NumberLine, void> {
   const lines = text.split('\n').map(withoutComment);
   const startsWithNumber = (line: string): boolean => /^[\s,;]*[+-]?\.?\d[\d.e+-]*($|[\s,;])/i.test(line);
   for (let index = 0, titles = 0; index < lines.length && !startsWithNumber(lines[index]); index++) {
     if (/[^\s,;]/.test(lines[index]) && ++titles > MAX_TITLE_LINES) {
       throw new InputError(
-        `${source}, line ${index + 1}: expected numbers, but found ${quote(lines[index])}.`,
+        `${source}, line ${index + 1}: expected numbers, but found ${quote(lines[index])}.${proseHint}`,
       );
     }
     lines[index] = '';

@@ -12,14 +12,14 @@ interface BoundOptions extends DesignOptions {
 }
 
 async function run(file: string | undefined, options: BoundOptions): Promise<void> {
-  const { loadProblem } = await import('../load-problem.js');
+  const { loadForResult } = await import('../load-problem.js');
   const { computeBound } = await import('../compute-bound.js');
   const { formatSeconds } = await import('../../formats/figures.js');
   const { interruptible } = await import('../interrupt.js');
   const { printBound } = await import('../print-result.js');
   const { describeLiveBound, startStatusLine } = await import('../progress.js');
 
-  const loaded = await loadProblem(file, options);
+  const loaded = await loadForResult(file, options);
   const line = startStatusLine();
   const onProgress = (bound: number, seconds: number): void =>
     line.show(`${describeLiveBound(loaded.presentation, bound)}  ${formatSeconds(seconds)}`);

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import t from 'tap';
+import { repeatListFlags } from '../../dist/cli/list-flags.js';
 import { keybound, projectPath, scratchFolder } from '../support/cli.js';
 import { KNAPSACK_LP, randomMatrices, writeFile } from './problem-files.js';
 
@@ -42,6 +43,19 @@ t.test('bad input and usage get one message and exit code 2', async (t) => {
     t.match(stderr, message);
     t.match(stderr, /^error: .*\n(\(Did you mean.*\n)?$/);
   }
+});
+
+t.test('--pin and --corpus take lists, which end at a flag or a problem file', async (t) => {
+  const rewritten = (line) => repeatListFlags(line.split(' ')).join(' ');
+  t.equal(
+    rewritten('solve --pin a=r1c1 b=r1c2 -=r1c3 x.yaml'),
+    'solve --pin a=r1c1 --pin b=r1c2 --pin -=r1c3 x.yaml',
+  );
+  t.equal(
+    rewritten('solve --corpus a.txt b.json=2 --gap=1% c.txt'),
+    'solve --corpus a.txt --corpus b.json=2 --gap=1% c.txt',
+  );
+  t.equal(rewritten('solve --corpus english x.json'), 'solve --corpus english x.json');
 });
 
 t.test('help lists every command, and --version is the version of the package', async (t) => {
