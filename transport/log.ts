@@ -9,7 +9,13 @@ export function createLog(role: string, level: string): Log {
   return pino(options, destination({ fd: 2, sync: true }));
 }
 
+/** The NATS client gives these failures a bare code as their message. */
+const BARE_CODES: ReadonlyMap<string, string> = new Map([
+  ['503', 'JetStream is not available'],
+  ['TIMEOUT', 'NATS did not answer in time'],
+]);
+
 /** Only the message is logged: an error object may hold connection options, and so a secret. */
 export function reasonOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
+  return error instanceof Error ? (BARE_CODES.get(error.message) ?? error.message) : String(error);
 }

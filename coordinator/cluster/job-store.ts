@@ -127,13 +127,13 @@ export class JobStore {
   async tidy(id: string): Promise<void> {
     const { blobs, journal, records } = this.bus;
     for (const kind of ['snapshot', 'message'] as const) await blobs.deleteAll(id, kind);
-    await records.purge(`attempts.${id}.*`);
+    await records.remove(`attempts.${id}.*`);
     await journal.trim(id);
   }
 
   async delete(id: string): Promise<void> {
     const { blobs, records } = this.bus;
-    await records.purge(`job.${id}`);
+    await records.remove(`job.${id}`);
     this.forget(id);
     await this.tidy(id);
     await blobs.deleteAll(id);

@@ -1,6 +1,7 @@
 // The real services in this process, on real problems, called as any gRPC client would.
 import { execFile } from 'node:child_process';
 
+import { readFileSync } from 'node:fs';
 import { promisify } from 'node:util';
 import { Client, credentials, status } from '@grpc/grpc-js';
 import t from 'tap';
@@ -22,7 +23,8 @@ import { bruteForce } from '../support/brute-force.js';
 import { projectPath, waitFor } from '../support/cli.js';
 import { scrape, startNats } from '../support/cluster.js';
 import { denseQap } from './dense-qap.js';
-import { clientOf, inspect } from './toy-jobs.js';
+import { clientOf, inspect, ToyJob } from './toy-jobs.js';
+import { openToy } from './toy-problem.js';
 
 const lines = [];
 const record = (fields, msg) => lines.push({ ...(msg && fields), msg: msg ?? fields });
@@ -38,7 +40,9 @@ function serve(t, run) {
   t.teardown(() => (shutdown.abort(), running));
 }
 
-async function coordinate(t, namespace) {
+const openReal = async (bytes) => openProblem(decodeProblem(bytes));
+
+async function coordinate(t, namespace, open = openReal) {
   const linesBefore = lines.length;
   const find = (check) => lines.slice(linesBefore).find(check);
   const service = new CoordinatorService({
@@ -49,7 +53,7 @@ async function coordinate(t, namespace) {
     snapshotIntervalMs: 1,
     poolBytes: 1e9,
     maxAttempts: 2,
-    openProblem: async (bytes) => openProblem(decodeProblem(bytes)),
+    openProblem: open,
     log,
   });
   serve(t, (signal) => service.run(signal));
@@ -58,11 +62,11 @@ async function coordinate(t, namespace) {
   return { server, http };
 }
 
-function work(t, namespace) {
+function work(t, namespace, entry = COMPUTE_THREAD_ENTRY) {
   const options = {
     nats: settingsFor(namespace),
     threads: 1,
-    entry: COMPUTE_THREAD_ENTRY,
+    entry,
     drainMs: 1000,
     log,
   };
@@ -178,6 +182,30 @@ await t.test('a record that is damaged or newer is refused, and the others go on
   t.equal((await server.call('ListJobs', {})).jobs.length, 2);
   await server.call('DeleteJob', { id: damaged });
   await t.rejects(server.call('DeleteJob', { id: newer }), /newer/);
+});
+
+await t.test('a job that format 1 left in mid-search resumes', async (t) => {
+  const { id, toy, messages } = JSON.parse(
+    readFileSync(projectPath('test/cluster/fixtures/cluster-v1.json')),
+  );
+  const { jetStream, streams } = await inspect(t, nats);
+  for (const [kind, stored] of Object.entries(messages)) {
+    await streams.add({
+      name: `v1-${kind}`,
+      subjects: [`v1.${kind}.>`],
+      max_msgs_per_subject: kind === 'journal' ? -1 : 1,
+    });
+    let last = 0;
+    for (const { key, sequence, data } of stored) {
+      while (++last < sequence) await jetStream.publish(`v1.${kind}.gap`);
+      await jetStream.publish(`v1.${kind}.${key}`, Buffer.from(data, 'base64'));
+    }
+  }
+  const job = new ToyJob(t, await coordinate(t, 'v1', openToy), id, toy);
+  const resumed = await job.until('the replay', ({ nodes }) => nodes === 5);
+  t.equal(resumed.status, 'running', 'the snapshot and the journal both count before any worker has come');
+  work(t, 'v1', new URL('./toy-service.js', import.meta.url));
+  await job.assertProven(t);
 });
 
 await t.test('a deposed coordinator can neither save a job nor trim its journal', async (t) => {

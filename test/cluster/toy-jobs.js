@@ -31,34 +31,22 @@ export async function inspect(t, nats) {
 export class ToyJob {
   reports = [];
 
-  static async submit(t, coordinator, toy, settings = {}) {
-    const folder = scratchFolder(t);
-    const job = new ToyJob();
-    job.t = t;
-    job.toy = { ...toy, gate: join(folder, 'gate'), trace: join(folder, 'trace') };
-    const request = {
-      problem: Buffer.from(JSON.stringify(job.toy)),
-      settings: { certify: true, ...settings },
-    };
-    job.id = (await clientOf(t, coordinator).call('SubmitJob', request)).job.id;
-    job.watchThrough(coordinator);
-    t.teardown(() => job.watching.abort());
-    return job;
-  }
-
-  watchThrough(coordinator) {
-    this.watching?.abort();
-    this.watching = new AbortController();
-    this.server = clientOf(this.t, coordinator);
-    const responses = this.server.follow(
-      'WatchJob',
-      () => ({ id: this.id }),
-      undefined,
-      this.watching.signal,
-    );
+  constructor(t, coordinator, id, toy) {
+    Object.assign(this, { id, toy, server: clientOf(t, coordinator) });
+    const watching = new AbortController();
+    t.teardown(() => watching.abort());
+    const responses = this.server.follow('WatchJob', () => ({ id }), undefined, watching.signal);
     void (async () => {
       for await (const { job } of responses) this.reports.push(readJob(job));
     })();
+  }
+
+  static async submit(t, coordinator, fields) {
+    const folder = scratchFolder(t);
+    const toy = { ...fields, gate: join(folder, 'gate'), trace: join(folder, 'trace') };
+    const request = { problem: Buffer.from(JSON.stringify(toy)), settings: { certify: true } };
+    const { job } = await clientOf(t, coordinator).call('SubmitJob', request);
+    return new ToyJob(t, coordinator, job.id, toy);
   }
 
   /** The tasks that have started: `{ name, pid, isWarm }`. */

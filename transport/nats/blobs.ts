@@ -20,7 +20,7 @@ export class MissingBlobError extends Error {
 const sha256 = (data: Uint8Array): Buffer => createHash('sha256').update(data).digest();
 
 /**
- * Immutable bytes of any size, under JOB.KIND.UNIQUE.CHUNK. Unlike in NATS's object store, one purge
+ * Immutable bytes of any size, under JOB.KIND.UNIQUE.CHUNK. Unlike in NATS's object store, one call
  * removes all of a job's blobs, the half-written ones too, and leaves no tombstones.
  */
 export class Blobs {
@@ -56,12 +56,12 @@ export class Blobs {
   }
 
   async delete(jobId: string, reference: BlobReference | null | undefined): Promise<void> {
-    if (isWellFormed(reference)) await this.stream.purge(`${jobId}.${reference.name}.*`);
+    if (isWellFormed(reference)) await this.stream.remove(`${jobId}.${reference.name}.*`);
   }
 
   /** Deletes a job's blobs: those of one kind, or all. */
   deleteAll(jobId: string, kind: BlobKind | '*' = '*'): Promise<void> {
-    return this.stream.purge(`${jobId}.${kind}.>`);
+    return this.stream.remove(`${jobId}.${kind}.>`);
   }
 
   async jobsWith(kind: BlobKind): Promise<Set<string>> {

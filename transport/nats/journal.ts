@@ -33,7 +33,10 @@ export class Journal {
     await this.stream.append(jobId, wire.JournalEntry.encode(entry).finish());
   }
 
-  /** Removes a job's entries: all, or those up to and including a sequence. */
+  /**
+   * Removes a job's entries: all, or those up to and including a sequence. They are too many to remove one
+   * by one, and should the purge ever take others along, their tasks are only done again.
+   */
   trim(jobId: string, through?: number): Promise<void> {
     return this.stream.purge(jobId, through);
   }

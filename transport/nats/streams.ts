@@ -15,9 +15,13 @@ export const ApiError = {
   consumerNotFound: 10014,
   messageNotFound: 10037,
   disabledForAccount: 10039,
+  sequenceNotFound: 10043,
+  deleteFailed: 10057,
   streamNotFound: 10059,
   wrongLastSequence: 10071,
 } as const;
+
+const ALREADY_DELETED = [ApiError.sequenceNotFound, ApiError.deleteFailed];
 
 export function isApiError(error: unknown, code: number): boolean {
   return (error as Partial<NatsError>).api_error?.err_code === code;
@@ -102,7 +106,7 @@ export class Stream {
     return new Map(Object.entries(subjects).map(([subject, count]) => [subject.slice(prefixLength), count]));
   }
 
-  /** Removes the messages whose keys match: all, or those up to and including a sequence. */
+  /** Removes the messages that match, up to and including a sequence if given. See `remove` for its risk. */
   async purge(pattern: string, through?: number): Promise<void> {
     if (through === 0) return;
     const filter = this.subject(pattern);
@@ -110,6 +114,24 @@ export class Stream {
       this.name,
       through ? { filter, seq: through + 1 } : { filter },
     );
+  }
+
+  /**
+   * Removes the messages whose keys match, and surely no others. A clustered 2.9 server that
+   * restarts may replay a purge without its filter, and so wipe the stream: there they go one by one.
+   */
+  async remove(pattern: string): Promise<void> {
+    const { cluster, version = '' } = this.connection.nats.info ?? {};
+    if (!cluster || !version.startsWith('2.9.')) return this.purge(pattern);
+    const query = { next_by_subj: this.subject(pattern), seq: 1 };
+    for (let message = await this.get(query); message; message = await this.get(query)) {
+      await this.connection.manager.streams
+        .deleteMessage(this.name, message.sequence, false)
+        .catch((error) => {
+          if (!ALREADY_DELETED.some((code) => isApiError(error, code))) throw error;
+        });
+      query.seq = message.sequence + 1;
+    }
   }
 
   /**
