@@ -40,7 +40,7 @@ function corpusNotes({ characters, corpora, corpus, model }: Design, shares: Tal
     const share = corpus.leftOut < 0.0005 ? 'less than 0.1' : (100 * corpus.leftOut).toFixed(1);
     const letters = omitted.filter(isLetter);
     const among =
-      letters.length > 0 && letters.length < omitted.length ? ` Letters among them: ${some(letters)}.` : '';
+      letters.length > 0 && some(letters) !== some(omitted) ? ` Letters among them: ${some(letters)}.` : '';
     notes.push(`The characters placed leave out ${share}% of the corpus: ${some(omitted)}.${among}`);
   }
   const unseen = characters.filter((character) => !shares.has(character));

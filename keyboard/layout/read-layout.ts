@@ -37,17 +37,23 @@ export async function readLayout(
   const isJson = /\.json$/i.test(path) || /^\s*\{\s*".*"\s*:/.test(text);
   return {
     name: basename(path),
-    placement: isJson ? readJson(text, frame, path) : readRows(text, frame, path),
+    placement: isJson ? readJson(text, frame, path, origin) : readRows(text, frame, path),
   };
 }
 
 /** A result, or just its `layout`. */
-function readJson(text: string, frame: Frame, path: string): Placement {
+function readJson(text: string, frame: Frame, path: string, origin: Origin): Placement {
   let json: unknown;
   try {
     json = JSON.parse(text);
   } catch (error) {
     throw new InputError(`${path}: not valid JSON (${(error as Error).message}).`);
+  }
+  const board = isRecord(json) && isRecord(json.keyboard) ? json.keyboard.board : undefined;
+  if (isRecord(board) && board.name !== frame.board.name) {
+    origin.onNote(
+      `${path} was designed for the ${String(board.name)} board, and is read onto the ${frame.board.name} board.`,
+    );
   }
   const map = isRecord(json) && 'layout' in json ? json.layout : json;
   if (isRecord(map) && !('status' in map)) return readMap(map, frame, path);

@@ -8,6 +8,9 @@ const SEARCH_STEPS = 10_000_000;
 /** Steps of all the searches that narrow a clash down. */
 const NARROWING_STEPS = 10 * SEARCH_STEPS;
 
+/** Testing two keys against a rule costs about this many look-ups in a mask. */
+const STEPS_PER_KEY_TEST = 20;
+
 /** By item, the slots still open to it. Items without a rule can take whatever is left, and have no entry. */
 type Domains = Map<number, readonly number[]>;
 
@@ -38,21 +41,12 @@ function isImpossible(rules: readonly Rule[], slots: readonly Key[], budget: Bud
   const limited = [...paired, ...rules.flatMap((rule) => rule.placements.map(({ item }) => item))];
   const allowedFor = (item: number): number[] =>
     [...slots.keys()].filter((slot) => !forbidden?.[item * size + slot]);
-  const groupings = rules.flatMap(({ distinct }) =>
-    distinct ? [{ items: distinct.items, groupOf: slots.map(distinct.groupOf) }] : [],
-  );
 
   const refute = (given: Domains): boolean => {
     const domains = withoutTakenSlots(given);
     budget.steps -= domains.size * size;
     if (!narrowByPairs(domains, pairRules, size, budget) || !canMatch([...domains.values()], budget))
       return true;
-    for (const { items, groupOf } of groupings) {
-      const groups = items.map((item) =>
-        (domains.get(item) ?? [...slots.keys()]).map((slot) => groupOf[slot]),
-      );
-      if (!canMatch(groups, budget)) return true;
-    }
     const open = paired.filter((item) => domains.get(item)!.length > 1);
     if (open.length === 0 || budget.steps < 0) return false;
     const item = open.reduce((best, other) =>
@@ -60,7 +54,49 @@ function isImpossible(rules: readonly Rule[], slots: readonly Key[], budget: Bud
     );
     return domains.get(item)!.every((slot) => refute(new Map(domains).set(item, [slot])));
   };
-  return refute(new Map(limited.map((item) => [item, allowedFor(item)])));
+  const domains = withoutTakenSlots(new Map(limited.map((item) => [item, allowedFor(item)])));
+  // Trying every order of items that one rule treats alike would take too long, so first look for their keys alone.
+  const lacksKeys = ({ mutual }: Rule): boolean => {
+    if (!mutual) return false;
+    const open = [...new Set(mutual.items.flatMap((item) => domains.get(item) ?? [...slots.keys()]))];
+    return lacksClique(
+      open,
+      mutual.items.length,
+      (one, other) => mutual.allows(slots[one], slots[other]),
+      budget,
+    );
+  };
+  return rules.some(lacksKeys) || refute(domains);
+}
+
+/** Whether it is proven that no `size` of the slots all fit each other. */
+function lacksClique(
+  slots: readonly number[],
+  size: number,
+  fits: (one: number, other: number) => boolean,
+  budget: Budget,
+): boolean {
+  if (size === 0 || budget.steps < 0) return false;
+  // A clique takes at most one slot from a group in which no two fit.
+  const groups: number[][] = [];
+  for (const slot of slots) {
+    const group = groups.find((members) => members.every((member) => !fits(slot, member)));
+    if (group) group.push(slot);
+    else groups.push([slot]);
+  }
+  budget.steps -= STEPS_PER_KEY_TEST * slots.length * (groups.length + 1);
+  const ordered = groups.flat();
+  const firstNeeded = groups.slice(0, size - 1).flat().length;
+  return ordered.every(
+    (slot, at) =>
+      at < firstNeeded ||
+      lacksClique(
+        ordered.slice(0, at).filter((other) => fits(slot, other)),
+        size - 1,
+        fits,
+        budget,
+      ),
+  );
 }
 
 function withoutTakenSlots(domains: Domains): Domains {
@@ -99,9 +135,9 @@ function narrowByPairs(
 }
 
 /** Whether each list can give a different one of its options, by augmenting paths. */
-function canMatch<Option>(lists: readonly (readonly Option[])[], budget: Budget): boolean {
-  const holder = new Map<Option, number>();
-  const claim = (list: number, tried: Set<Option>): boolean => {
+function canMatch(lists: readonly (readonly number[])[], budget: Budget): boolean {
+  const holder = new Map<number, number>();
+  const claim = (list: number, tried: Set<number>): boolean => {
     budget.steps -= lists[list].length;
     const option =
       lists[list].find((free) => !holder.has(free)) ??

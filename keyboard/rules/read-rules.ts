@@ -1,6 +1,6 @@
 import { listOf, quote } from '../../formats/suggest.js';
 import { InputError } from '../../solver/errors.js';
-import { fingerName, type Key, onSameFinger, onSameHand } from '../board/board.js';
+import { type Key, onSameFinger, onSameHand } from '../board/board.js';
 import { areAdjacent, distanceBetween } from '../board/geometry.js';
 import { selectKeys } from '../board/key-sets.js';
 import { SPACE } from '../corpus/characters.js';
@@ -8,14 +8,13 @@ import type { Frame } from '../design.js';
 import type { RuleFields } from '../design-schema.js';
 import { itemsOf, type PairLimit, type Rule } from './rule.js';
 
-type Limits = Pick<Rule, 'placements' | 'pairs' | 'distinct'>;
+type Limits = Pick<Rule, 'placements' | 'pairs' | 'mutual'>;
 type PlacementFields = NonNullable<RuleFields['if']>;
 
 interface Relation {
   /** Whether it links each character to the next only, rather than to all the others. */
   readonly isChain?: boolean;
   readonly holds: (first: Key, second: Key, fields: RuleFields) => boolean;
-  readonly distinctBy?: (key: Key) => string;
 }
 
 const RELATIONS = {
@@ -29,7 +28,7 @@ const RELATIONS = {
   sameHand: { holds: onSameHand },
   differentHand: { holds: (first, second) => !onSameHand(first, second) },
   sameFinger: { holds: onSameFinger },
-  differentFinger: { holds: (first, second) => !onSameFinger(first, second), distinctBy: fingerName },
+  differentFinger: { holds: (first, second) => !onSameFinger(first, second) },
   leftOf: { isChain: true, holds: (first, second) => first.x < second.x },
 } satisfies Record<string, Relation>;
 
@@ -106,7 +105,7 @@ function relationLimits(
   frame: Frame,
   place: string,
 ): Limits {
-  const { isChain, holds, distinctBy }: Relation = RELATIONS[kind];
+  const { isChain, holds }: Relation = RELATIONS[kind];
   const items = itemsOf(fields[kind]!, frame, place);
   if (items.length < 2) throw new InputError(`${place}: ${kind} needs at least two characters.`);
   const allows: PairLimit['allows'] = (first, second) => holds(first, second, fields);
@@ -115,7 +114,7 @@ function relationLimits(
     pairs: items.flatMap((first, at) =>
       items.slice(at + 1, isChain ? at + 2 : undefined).map((second) => ({ first, second, allows })),
     ),
-    distinct: distinctBy && { items, groupOf: distinctBy },
+    mutual: isChain ? undefined : { items, allows },
   };
 }
 

@@ -19,8 +19,8 @@ export interface Rule {
   readonly isFlag?: boolean;
   readonly placements: readonly { readonly item: number; readonly allows: (key: Key) => boolean }[];
   readonly pairs: readonly PairLimit[];
-  /** Restates pair limits that put items in different groups of keys, so that a shortage of groups shows at once. */
-  readonly distinct?: { readonly items: readonly number[]; readonly groupOf: (key: Key) => string };
+  /** Set where `pairs` puts one symmetric limit on every two of these items, which helps to prove a clash. */
+  readonly mutual?: { readonly items: readonly number[]; readonly allows: PairLimit['allows'] };
 }
 
 export function brokenRules({ rules, slots }: Design, assignment: readonly number[]): Rule[] {

@@ -139,6 +139,9 @@ t.test('an impossible set names the rules that clash, and no others', async (t) 
     { pin: ['q=r1c1', 'a=r2c2', 'b=r2c2'] },
     /together:\n.*"a" pinned to r2c2.*\n.*"b" pinned to r2c2[^\n]*$/,
   );
+  // Every other key of the top and bottom rows keeps nine letters apart.
+  await t.resolves(loadDesign({ design: { rules: [{ apart: 'abcdefghi' }] } }));
+  await clash({ design: { rules: [{ apart: 'abcdefghijk' }] } }, /apart/);
   await clash({ pin: ['a=space'] }, /space is fixed to the space bar.*\n.*"a" pinned/);
   await clash(
     { design: { rules: [{ chars: 'abcdefgh', in: 'bottom' }] } },
