@@ -1,6 +1,10 @@
+import { InputError } from '../../solver/errors.js';
 import type { PairRule, Qap } from '../../solver/qap/instance.js';
 import type { Key } from '../board/board.js';
 import type { Rule } from './rule.js';
+
+/** Each pair of characters with a limit takes a mask over all pairs of slots. */
+const MAX_MASK_ENTRIES = 10_000_000;
 
 /** The rules as the solver takes them: one mask of placements, and one for each pair of items with a limit. */
 export function ruleMasks(
@@ -8,12 +12,19 @@ export function ruleMasks(
   slots: readonly Key[],
 ): Pick<Qap, 'forbidden' | 'pairRules'> {
   const size = slots.length;
+  const limits = rules.flatMap((rule) => rule.pairs);
+  const mostLimits = Math.floor(MAX_MASK_ENTRIES / (size * size));
+  if (limits.length > mostLimits) {
+    throw new InputError(
+      `The rules relate ${limits.length} pairs of characters, and with ${size} places the limit is ${mostLimits}. Use fewer rules, or fewer --keys.`,
+    );
+  }
   const forbidden = new Uint8Array(size * size);
   for (const { item, allows } of rules.flatMap((rule) => rule.placements)) {
     slots.forEach((key, slot) => (forbidden[item * size + slot] |= Number(!allows(key))));
   }
   const byItems = new Map<number, PairRule>();
-  for (const limit of rules.flatMap((rule) => rule.pairs)) {
+  for (const limit of limits) {
     const [first, second] = [Math.min(limit.first, limit.second), Math.max(limit.first, limit.second)];
     const merged = byItems.get(first * size + second) ?? {
       first,

@@ -129,6 +129,11 @@ t.test('a fault names its line and cause', async (t) => {
     ['[["Q", "W"]]', /give it to --board/],
   ];
   for (const [content, message] of cases) await refuses(t, { file: write('bad.yaml', content) }, message);
+  await refuses(
+    t,
+    { design: { board: { rows: [{ keys: 500 }] }, rules: [{ apart: 'abcdefghijkl' }] } },
+    /limit is 40/,
+  );
   await refuses(t, { pin: ['e'] }, /expected CHAR=KEY/);
   await refuses(t, { chars: 'abcdefghijklmnopqrstuvwxyz.' }, /27 characters do not fit/);
 });
