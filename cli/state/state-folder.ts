@@ -50,7 +50,7 @@ export class StateFolder {
       this.saved = readStateFile(this.statePath);
       if (this.saved && this.saved.problemHash !== problemHash) {
         throw new InputError(
-          `${folder}: this state folder holds the search of a different problem; name another`,
+          `${folder}: this state folder holds the search of a different problem or method; name another folder`,
         );
       }
     } catch (error) {

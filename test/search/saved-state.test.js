@@ -3,6 +3,7 @@ import {
   appendFileSync,
   cpSync,
   existsSync,
+  mkdirSync,
   readdirSync,
   readFileSync,
   truncateSync,
@@ -88,6 +89,17 @@ t.test('what is not this search is refused, and left as it is', async (t) => {
     await t.rejects(search(folder), message);
     t.strictSame(readFileSync(path), content);
   }
+});
+
+t.test('a save that fails costs neither the result nor the last save', async (t) => {
+  const folder = scratchFolder(t);
+  await search(folder, { nodeLimit: 1 }, BRANCHING);
+  const saved = readFileSync(join(folder, 'search.state'));
+  mkdirSync(join(folder, 'search.state.new'));
+  const notes = [];
+  t.match(await search(folder, { onNote: (text) => notes.push(text) }, BRANCHING), { status: 'optimal' });
+  t.match(notes.at(-1), /cannot save the search here: .*the last save stands/);
+  t.strictSame(readFileSync(join(folder, 'search.state')), saved);
 });
 
 t.test('a claim from another machine holds until its heartbeat stops', async (t) => {

@@ -76,7 +76,7 @@ export class Simulation {
       assert.ok(step < MAX_STEPS, 'the search makes no progress');
       this.#seconds += 0.01;
       if (this.fault(0.1)) this.crash();
-      else if (this.fault(0.1)) this.resize();
+      else if (this.fault(0.15)) this.resize();
       else if (this.fault(0.2)) this.save();
       else if (this.#network.length === 0 || this.fault(0.3)) this.expireLease();
       else this.deliver();
