@@ -56,7 +56,12 @@ function summary(result: Result): string {
   const { nodes, seconds, job, assignment, keyboard } = result;
   return formatTable([
     ...(job === undefined ? [] : [['Job', job]]),
-    ['Status', MEANINGS[result.status]],
+    [
+      'Status',
+      result.status === 'optimal' && result.gap
+        ? 'optimal (to one part in a million)'
+        : MEANINGS[result.status],
+    ],
     ...figureRows(result),
     ['Search', `${formatCount(nodes)} node${nodes === 1 ? '' : 's'} in ${formatSeconds(seconds)}`],
     ...(assignment && !keyboard
