@@ -9,6 +9,7 @@ export interface NumberLine {
 
 /** Keeps every product and sum that a bound forms far from overflow. */
 export const MAX_MAGNITUDE = 1e30;
+const DOS_END_OF_FILE = '\x1a';
 const MAX_TITLE_LINES = 3;
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 
@@ -43,9 +44,9 @@ function hasDecimalCommas(lines: readonly string[], source: string): boolean {
 function withoutComment(line: string): string {
   // `#N/A` and `#DIV/0!` are a spreadsheet's missing numbers, which must not pass for comments.
   const comment = line.search(/#(?!N\/A|[A-Z/0]+[!?])/);
-  // eslint-disable-next-line no-control-regex
   return (comment < 0 ? line : line.slice(0, comment))
-    .replace(/["\x1a]/g, '')
+    .replaceAll('"', '')
+    .replaceAll(DOS_END_OF_FILE, '')
     .replaceAll('−', '-')
     .trim();
 }

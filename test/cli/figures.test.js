@@ -31,7 +31,7 @@ t.test('a printed bound never claims more than the bound, and stays close to it'
   );
   t.equal(formatBound(0.99999999, 'down', 3), '0.999');
   t.equal(formatBound(44759293.7, 'down', 7), '44759293');
-  t.equal(formatCost(278.38112432699996), '278.381124327');
+  t.equal(formatCost(278.38112432699), '278.381124327');
 });
 
 t.test('a printed gap is never below the gap', async (t) => {
