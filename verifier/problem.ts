@@ -18,7 +18,12 @@ export interface Problem {
   readonly allowance: number;
 }
 
-export const range = (length: number): number[] => Array.from({ length }, (_, index) => index);
+export function range(length: number): number[] {
+  const indices = [];
+  for (let index = 0; index < length; index++) indices.push(index);
+  return indices;
+}
+
 export const mirrorOf = (cell: number, size: number): number =>
   (cell % size) * size + Math.floor(cell / size);
 export const isDiagonal = (cell: number, size: number): boolean => cell % (size + 1) === 0;

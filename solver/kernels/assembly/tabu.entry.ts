@@ -44,19 +44,19 @@ let lowestCost = 0.0;
 let step = 0;
 let randomState: u32 = 1;
 
-@inline function at(table: usize, index: i32): usize {
+function at(table: usize, index: i32): usize {
   return table + ((<usize>index) << 3);
 }
 
-@inline function integerAt(table: usize, index: i32): i32 {
+function integerAt(table: usize, index: i32): i32 {
   return load<i32>(table + ((<usize>index) << 2));
 }
 
-@inline function rowOf(table: usize, factor: i32, row: i32): usize {
+function rowOf(table: usize, factor: i32, row: i32): usize {
   return at(table, (factor * size + row) * stride);
 }
 
-@inline function ruleRow(rule: i32, slot: i32): usize {
+function ruleRow(rule: i32, slot: i32): usize {
   return ruleTables + <usize>(rule * size + slot) * size;
 }
 
@@ -94,7 +94,7 @@ function random(): f64 {
   return <f64>randomState / 4294967296.0;
 }
 
-@inline function addMultiple(target: usize, source: usize, weight: f64): void {
+function addMultiple(target: usize, source: usize, weight: f64): void {
   const weights = f64x2.splat(weight);
   const bytes = (<usize>stride) << 3;
   for (let offset: usize = 0; offset < bytes; offset += 16) {
@@ -220,7 +220,8 @@ function chooseSwap(): i32 {
   if (leastRow < 0) return -1;
   let swap = leastRow * stride + leastRow + 1;
   const aspires = least < lowestCost - cost;
-  while (load<f64>(at(delta, swap)) != least || !(aspires || load<f64>(at(swapTabu, swap)) < <f64>step)) swap++;
+  while (load<f64>(at(delta, swap)) != least || !(aspires || load<f64>(at(swapTabu, swap)) < <f64>step))
+    swap++;
   return swap;
 }
 
@@ -283,7 +284,8 @@ export function advance(steps: i32, tenure: f64): void {
     cost += load<f64>(at(delta, swap));
     store<i32>(slotOf + ((<usize>first) << 2), secondSlot);
     store<i32>(slotOf + ((<usize>second) << 2), firstSlot);
-    for (let factor = 0; factor < factorCount; factor++) updateFactor(factor, first, second, firstSlot, secondSlot);
+    for (let factor = 0; factor < factorCount; factor++)
+      updateFactor(factor, first, second, firstSlot, secondSlot);
     leave(first, firstSlot, tenure);
     leave(second, secondSlot, tenure);
     priceSwapsAround(first);
