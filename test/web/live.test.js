@@ -12,14 +12,11 @@ const open = await launchBrowser(t);
 const TOKEN = 'open-sesame';
 const SIGNED_IN = { httpCredentials: { username: 'anyone', password: TOKEN } };
 
-/** A design that stays open for as long as a test lasts. */
-function longDesign(t) {
+/** Arguments for a search that outlasts any test: this method's bound is far too weak to close it. */
+function longSearch(t) {
   const path = join(scratchFolder(t), 'design.json');
-  writeFileSync(
-    path,
-    JSON.stringify({ name: HOSTILE_NAME, board: 'ansi', model: 'ergonomic', corpus: 'russian' }),
-  );
-  return path;
+  writeFileSync(path, JSON.stringify({ name: HOSTILE_NAME, board: 'phone' }));
+  return [path, '--method', 'kb'];
 }
 
 /** Passes connections on to a port, until it is cut. */
@@ -50,9 +47,12 @@ async function startRelay(t, port) {
 const shows = (page, selector, text) => page.locator(selector, { hasText: text }).waitFor();
 
 t.test('the page follows a local search through a dropped connection to its end', async (t) => {
-  const solve = startKeybound(['solve', longDesign(t), '--workers', '1', '--http', '127.0.0.1:0', '--json'], {
-    env: { KEYBOUND_TOKEN: TOKEN },
-  });
+  const solve = startKeybound(
+    ['solve', ...longSearch(t), '--workers', '1', '--http', '127.0.0.1:0', '--json'],
+    {
+      env: { KEYBOUND_TOKEN: TOKEN },
+    },
+  );
   t.teardown(() => solve.child.kill('SIGKILL'));
   const [, port] = await waitFor('the address', () => /http:\/\/127.0.0.1:(\d+)\//.exec(solve.output.stderr));
   t.equal((await fetch(`http://127.0.0.1:${port}/live.json`)).status, 401);
@@ -91,7 +91,7 @@ t.test('the page follows a local search through a dropped connection to its end'
   await shows(page, '#connection', 'ended');
   const result = JSON.parse((await solve.done).stdout);
   t.equal(await page.textContent('article .badge'), 'Interrupted');
-  t.equal(await page.textContent(`#layout [data-legend="${result.layout.о}"] text`), 'о');
+  t.equal(await page.textContent(`#layout [data-legend="${result.layout.e}"] text`), 'e');
   // The browser itself notes each request that fails while the line is down.
   t.same(
     errors.filter((error) => !error.startsWith('Failed to load resource: net::')),
@@ -114,7 +114,7 @@ t.test('the coordinator’s page lists jobs and workers behind its token', async
   const submit = (...args) => keyboundJson(['solve', ...args, '--server', server, '--detach'], { env });
   const small = await submit('--chars', 'etao', '--keys', 'r1c1-r1c4');
   await shows(page, 'article .badge', 'Proven optimal');
-  const long = await submit(longDesign(t));
+  const long = await submit(...longSearch(t));
   await shows(page, 'h1', HOSTILE_NAME);
   await bothLinesDrawn(page);
 
