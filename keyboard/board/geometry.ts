@@ -9,7 +9,7 @@ export interface Point {
 const TOUCHING_GAP = 0.25;
 
 /** Rounds away floating-point noise, since the solver finds symmetry only in costs that are bit-equal. */
-export function snap(length: number): number {
+function snap(length: number): number {
   return (Math.sign(length) * Math.round(Math.abs(length) * 1e9)) / 1e9 + 0;
 }
 

@@ -1,10 +1,10 @@
 import { addTo, type CorpusCounts, type Tally, TALLY_NAMES } from './counts.js';
 
 export const SPACE = ' ';
-export const SPACE_SYMBOL = '␣';
+const SPACE_SYMBOL = '␣';
 
 /** All but composed Latin, Cyrillic and common punctuation. */
-const MAY_CHANGE = /[\u0300-\u03ff\u0483-\u200f\u2030-\uffff]/;
+const MAY_CHANGE = /[\u02ff-\u03ff\u0482-\u200f\u2030-\uffff]/;
 const HANGUL_SYLLABLE = /[가-힣]/g;
 const HANGUL_INITIALS = [...'ㄱㄲㄴㄷㄸㄹㅁㅂㅃㅅㅆㅇㅈㅉㅊㅋㅌㅍㅎ'];
 const HANGUL_VOWELS = 'ㅏ ㅐ ㅑ ㅒ ㅓ ㅔ ㅕ ㅖ ㅗ ㅗㅏ ㅗㅐ ㅗㅣ ㅛ ㅜ ㅜㅓ ㅜㅔ ㅜㅣ ㅠ ㅡ ㅡㅣ ㅣ'.split(

@@ -9,7 +9,7 @@ import { type CorpusCounts, TALLY_NAMES, totalOf } from './counts.js';
 import type { WeightedCorpus } from './statistics.js';
 import type { CountingOptions } from './text-counter.js';
 
-export const BUNDLED_CORPORA = ['english', 'german', 'french', 'spanish', 'russian'];
+const BUNDLED_CORPORA = ['english', 'german', 'french', 'spanish', 'russian'];
 
 export async function loadCorpora(
   given: NonNullable<DesignFile['corpus']>,
