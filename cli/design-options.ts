@@ -1,15 +1,8 @@
 import type { Command } from 'commander';
+import type { DesignRequest } from '../keyboard/load-design.js';
 
 /** The design flags as typed. They override a design file, except that pins add to its pins. */
-export interface DesignOptions {
-  readonly board?: string;
-  readonly corpus?: readonly string[];
-  readonly model?: string;
-  readonly chars?: string;
-  readonly keys?: string;
-  readonly pin?: readonly string[];
-  readonly encoding?: string;
-}
+export type DesignOptions = Omit<DesignRequest, 'file' | 'design'>;
 
 // Repeated rather than variadic, so that a flag cannot swallow the FILE that follows it.
 export const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
