@@ -1,0 +1,46 @@
+import { once } from 'node:events';
+import { createServer } from 'node:net';
+import t from 'tap';
+import { inspect, TOY, ToyJob } from '../../cluster/toy-jobs.js';
+import { waitFor } from '../../support/cli.js';
+import { startCoordinator, startNats, startWorker } from '../../support/cluster.js';
+
+async function freeRoutes(count) {
+  const listeners = Array.from({ length: count }, () => createServer().listen(0, '127.0.0.1'));
+  await Promise.all(listeners.map((listener) => once(listener, 'listening')));
+  const routes = listeners.map((listener) => `nats://127.0.0.1:${listener.address().port}`);
+  await Promise.all(listeners.map((listener) => once(listener.close(), 'close')));
+  return routes;
+}
+
+// Early 2.9 servers replay a filtered purge without its filter when they restart.
+t.test('a job on three replicas of 2.9 survives kill -9 of them all', async (t) => {
+  const routes = await freeRoutes(3);
+  const argsOf = (route, index) => [
+    ...['--name', `node-${index}`, '--cluster_name', 'test', '--cluster', route],
+    ...['--routes', routes.filter((other) => other !== route).join()],
+  ];
+  const servers = await Promise.all(
+    routes.map((route, index) => startNats(t, { version: '2.9', args: argsOf(route, index) })),
+  );
+  const nats = { url: servers.map(({ url }) => url).join() };
+  const coordinator = await startCoordinator(t, nats, ['--replicas', '3'], TOY);
+  await startWorker(t, nats, ['--threads', '2'], TOY);
+  const { streams } = await inspect(t, servers[0]);
+  t.equal(
+    (await streams.info('keybound-records')).config.num_replicas,
+    3,
+    'a worker at the default takes none away',
+  );
+
+  const job = await ToyJob.submit(t, coordinator, { leaves: 32, taskMs: 30, held: '24-32' });
+  await job.held();
+  await waitFor(
+    'a snapshot that replaced another',
+    async () => (await coordinator.metric('keybound_snapshots_total')) >= 2,
+  );
+  await Promise.all(servers.map((server) => server.kill()));
+  job.openGate();
+  await Promise.all(servers.map((server) => server.restart()));
+  await job.assertProven(t);
+});
