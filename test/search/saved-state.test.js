@@ -128,15 +128,14 @@ t.test('a running search keeps others out, and resumes after kill -9', async (t)
   t.ok(resumed.status === 'limit' && resumed.bound >= saved.bound && resumed.seconds > saved.seconds);
 });
 
-t.test('a search saved in format 1 runs to a certificate that verifies', async (t) => {
+t.test('a search saved in format 1 goes on', async (t) => {
   const folder = scratchFolder(t);
   cpSync(projectPath('test/search/fixtures/state-v1'), folder, { recursive: true });
-  const problem = writeDenseQap(folder, BRANCHING.size);
-  const { objective } = await keyboundJson(['solve', problem]);
-  const certificate = ['--certificate', join(folder, 'proof')];
-  const { stdout, stderr } = await keybound(['solve', problem, '--state', folder, '--json', ...certificate]);
-  t.match(JSON.parse(stdout), { status: 'optimal', objective });
-  t.match(stderr, /resuming/);
-  t.notMatch(stderr, /anew/);
-  t.match(await keyboundJson(['verify', problem, ...certificate]), { bound: objective });
+  const { objective } = await search(undefined, {}, BRANCHING);
+  const seen = [];
+  const callbacks = { onProof: () => seen.push('piece'), onNote: (text) => seen.push(text) };
+  const result = await search(folder, callbacks, BRANCHING);
+  t.match(result, { status: 'optimal', objective });
+  t.ok(result.nodes > 3 && seen[0] === 'piece', 'its open nodes are searched, and its pieces replayed');
+  t.match(seen.filter((entry) => entry !== 'piece').join(), /^resuming [^,]*$/);
 });

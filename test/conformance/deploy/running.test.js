@@ -124,7 +124,6 @@ t.test('with three NATS servers, a job survives the loss of one', async (t) => {
   const victim = streams.find(({ name }) => /outcomes|journal/i.test(name)).cluster.leader;
   await pods[victim].kill('SIGKILL');
   pods['worker-0'].child.kill('SIGCONT');
-  const result = await waitFor('the result', () => client('jobs', 'watch', job).catch(() => undefined));
-  t.match(result, { status: 'optimal', objective, bound: objective });
+  t.match(await client('jobs', 'watch', job), { status: 'optimal', objective, bound: objective });
   for (const pod of [...coordinators, pods['worker-0']]) await passesProbes(pod);
 });
