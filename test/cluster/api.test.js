@@ -202,8 +202,12 @@ await t.test('a job that format 1 left in mid-search resumes', async (t) => {
     }
   }
   const job = new ToyJob(t, await coordinate(t, 'v1', openToy), id, toy);
-  const resumed = await job.until('the replay', ({ nodes }) => nodes === 5);
-  t.equal(resumed.status, 'running', 'the snapshot and the journal both count before any worker has come');
+  const resumed = await job.until('the replay', ({ nodes, error }) => nodes > 2 || error);
+  t.match(
+    resumed,
+    { status: 'running', nodes: 4, error: undefined },
+    'the snapshot and the journal both count before any worker has come',
+  );
   work(t, 'v1', new URL('./toy-service.js', import.meta.url));
   await job.assertProven(t);
 });

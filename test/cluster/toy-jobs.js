@@ -18,7 +18,7 @@ export function clientOf(t, coordinator) {
 
 /** A connection of the test's own, to look into the streams or meddle with them. */
 export async function inspect(t, nats) {
-  const connection = await connect({ servers: nats.url });
+  const connection = await connect({ servers: nats.url.split(','), maxReconnectAttempts: -1 });
   t.teardown(() => connection.close());
   const { streams } = await connection.jetstreamManager();
   const subjects = async (kind, filter = '>') =>

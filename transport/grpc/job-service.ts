@@ -32,7 +32,7 @@ export type Sent<M extends Method, S extends Side> = Parameters<(typeof METHODS)
 export type Received<M extends Method, S extends Side> = InstanceType<(typeof METHODS)[M][S]>;
 
 export function encodeFor<M extends Method, S extends Side>(method: M, side: S, message: Sent<M, S>): Buffer {
-  const bytes = METHODS[method][side].encode(message as never).finish();
+  const bytes = METHODS[method][side].encode(message).finish();
   return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 

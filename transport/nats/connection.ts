@@ -82,7 +82,13 @@ export class Connection {
         if (refusal) throw refusal;
         if (performance.now() < nextReminderMs) return;
         nextReminderMs = performance.now() + REMINDER_MS;
-        observer.log.warn({ reason: reasonOf(error) }, `cannot reach ${describe(settings)}; still trying`);
+        // A server that misses a client certificate hangs up in a way that the client takes for silence.
+        const mayLackCertificate = settings.tls && !settings.tls.cert && error.message === 'TIMEOUT';
+        const hint = mayLackCertificate ? 'it may demand a client certificate; see --nats-cert' : undefined;
+        observer.log.warn(
+          { reason: reasonOf(error), hint },
+          `cannot reach ${describe(settings)}; still trying`,
+        );
       });
       if (nats) {
         await checkServer(nats, settings);

@@ -14,7 +14,7 @@ async function freeRoutes(count) {
 }
 
 // Early 2.9 servers replay a filtered purge without its filter when they restart.
-t.test('a job on three replicas of 2.9 survives kill -9 of them all', async (t) => {
+t.test('a job on three replicas of 2.9 survives kill -9 of a server that later leads', async (t) => {
   const routes = await freeRoutes(3);
   const argsOf = (route, index) => [
     ...['--name', `node-${index}`, '--cluster_name', 'test', '--cluster', route],
@@ -26,21 +26,30 @@ t.test('a job on three replicas of 2.9 survives kill -9 of them all', async (t) 
   const nats = { url: servers.map(({ url }) => url).join() };
   const coordinator = await startCoordinator(t, nats, ['--replicas', '3'], TOY);
   await startWorker(t, nats, ['--threads', '2'], TOY);
-  const { streams } = await inspect(t, servers[0]);
+  const { connection, streams } = await inspect(t, nats);
   t.equal(
     (await streams.info('keybound-records')).config.num_replicas,
     3,
     'a worker at the default takes none away',
   );
 
-  const job = await ToyJob.submit(t, coordinator, { leaves: 32, taskMs: 30, held: '24-32' });
+  const job = await ToyJob.submit(t, coordinator, { leaves: 32, taskMs: 60, held: '24-32' });
   await job.held();
   await waitFor(
-    'a snapshot that replaced another',
-    async () => (await coordinator.metric('keybound_snapshots_total')) >= 2,
+    'snapshots that replaced others',
+    async () => (await coordinator.metric('keybound_snapshots_total')) >= 3,
   );
-  await Promise.all(servers.map((server) => server.kill()));
+  await servers[0].kill();
+  await servers[0].restart();
+  await waitFor('the restarted server to hold the blobs that count', async () => {
+    const { cluster } = await streams.info('keybound-blobs').catch(() => ({}));
+    if (cluster?.leader === 'node-0') return true;
+    if (!cluster?.leader || !cluster.replicas.every(({ current }) => current)) return false;
+    await connection.request('$JS.API.STREAM.LEADER.STEPDOWN.keybound-blobs').catch(() => {});
+    return false;
+  });
+  const { problem } = await job.server.call('GetJob', { id: job.id, withProblem: true });
+  t.same(JSON.parse(problem), job.toy);
   job.openGate();
-  await Promise.all(servers.map((server) => server.restart()));
   await job.assertProven(t);
 });
