@@ -4,6 +4,7 @@ import { chmodSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { filesUnder } from './build-cache.js';
+import { bundleStartUp } from './bundle-start-up.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const release = process.argv.includes('--release');
@@ -18,6 +19,7 @@ const sources = include
   .flatMap((folder) => filesUnder(folder, /(?<!\.d)\.[jt]s$/))
   .filter((file) => !exclude.some((folder) => file.startsWith(folder)));
 await build({ entryPoints: sources, outdir: 'dist', outbase: '.', format: 'esm', target: 'node20' });
+await bundleStartUp();
 chmodSync('dist/cli/main.js', 0o755);
 
 if (release) {

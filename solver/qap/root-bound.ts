@@ -1,4 +1,6 @@
 import { Dnn } from './bounds/dnn.js';
+import { DualAscent } from './bounds/dual-ascent.js';
+import { fallbackNote, fits, type LiftedMethod } from './bounds/effort.js';
 import { GilmoreLawler } from './bounds/gilmore-lawler.js';
 import { Lifted } from './bounds/lifted.js';
 import { SafeBound } from './bounds/safe-bound.js';
@@ -8,33 +10,60 @@ import { initialMask, propagate } from './mask.js';
 import { createSubproblem } from './subproblem.js';
 
 export interface RootBoundOptions {
+  /** Passes of dual ascent, or steps of the doubly nonnegative relaxation. */
   readonly iterations?: number;
   readonly shouldStop?: () => boolean;
+  /** Called whenever the bound rises. */
   readonly onBound?: (bound: number) => void;
 }
 
-export function rootBound(
-  qap: Qap,
-  method: 'glb' | 'rlt1-dual' | 'dnn',
-  { iterations = 200, shouldStop, onBound }: RootBoundOptions = {},
-): { bound: number; notes: string[] } {
+const DEFAULT_ITERATIONS = { 'rlt1-dual': 500, dnn: 300 };
+const ITERATIONS_PER_BOUND = 10;
+
+interface Iteration {
+  step(shareDone: number): void;
+  bound(): number;
+}
+
+function startIteration(method: LiftedMethod, lifted: Lifted): Iteration {
+  if (method === 'dnn') {
+    const dnn = new Dnn(lifted);
+    const bound = (): number => {
+      const result = dnn.safeBound(0).evaluate();
+      dnn.rebalance();
+      return result.bound;
+    };
+    return { step: () => dnn.step(), bound };
+  }
+  const safe = new SafeBound(lifted, 0);
+  safe.evaluate();
+  const ascent = new DualAscent(safe);
+  return { step: (shareDone) => ascent.pass(1 - shareDone), bound: () => ascent.evaluate().bound };
+}
+
+/** One method's bound on the whole problem, with no search. Infinity shows that it has no solution. */
+export function rootBound(qap: Qap, wanted: 'glb' | LiftedMethod, options: RootBoundOptions = {}): { bound: number; notes: string[] } {
   const mask = initialMask(qap);
   if (!propagate(qap, mask)) return { bound: Infinity, notes: [] };
   const model = createCostModel(qap);
   const subproblem = createSubproblem(model, mask);
   if (subproblem.size === 0) return { bound: assignmentCost(qap, subproblem.slotOf), notes: [] };
-  let bound = new GilmoreLawler(model).bound(subproblem).bound;
-  onBound?.(bound);
-  if (method === 'glb' || subproblem.size > 45) return { bound, notes: [] };
-  const lifted = new Lifted(model, subproblem);
-  const dnn = method === 'dnn' ? new Dnn(lifted) : undefined;
-  for (let iteration = 1; iteration <= iterations && !shouldStop?.(); iteration++) {
-    if (dnn) dnn.step();
-    else lifted.kernel.ascend(lifted.costs, lifted.multipliers, lifted.reduced, lifted.duals);
-    if (iteration % 10 !== 0) continue;
-    bound = Math.max(bound, (dnn?.safeBound() ?? new SafeBound(lifted)).evaluate().bound);
-    dnn?.rebalance();
-    onBound?.(bound);
+
+  let { bound } = new GilmoreLawler(model).bound(subproblem);
+  options.onBound?.(bound);
+  if (wanted === 'glb' || bound === Infinity) return { bound, notes: [] };
+  if (!fits('rlt1-dual', subproblem)) return { bound, notes: [fallbackNote(wanted, 'glb')] };
+
+  const method = fits(wanted, subproblem) ? wanted : 'rlt1-dual';
+  const iteration = startIteration(method, new Lifted(model, subproblem));
+  const iterations = options.iterations ?? DEFAULT_ITERATIONS[method];
+  for (let done = 1, isLast = false; !isLast && bound < Infinity; done++) {
+    iteration.step(done / iterations);
+    isLast = done >= iterations || (options.shouldStop?.() ?? false);
+    if (!isLast && done % ITERATIONS_PER_BOUND !== 0) continue;
+    const next = iteration.bound();
+    if (next > bound) options.onBound?.(next);
+    bound = Math.max(bound, next);
   }
-  return { bound, notes: [] };
+  return { bound, notes: method === wanted ? [] : [fallbackNote(wanted, 'rlt1-dual')] };
 }

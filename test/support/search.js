@@ -2,9 +2,9 @@ import { cutoffFor, sharpenBound } from '../../dist/solver/cutoff.js';
 
 /**
  * Runs a problem's searcher to the end, best first, without the runtime.
- * `onExpansion(node, expansion, reportedBounds)` sees every task.
+ * `onExpansion(node, expansion, reportedBounds)` sees every task, and `stopAfterPolls()` interrupts it.
  */
-export async function searchToEnd(problem, { gap = 0, budget = 1, onExpansion, ...work } = {}) {
+export async function searchToEnd(problem, { gap = 0, budget = 1, onExpansion, stopAfterPolls, ...work } = {}) {
   const searcher = await problem.createSearcher();
   const warmStarts = new Map();
   const pool = problem.roots();
@@ -13,6 +13,7 @@ export async function searchToEnd(problem, { gap = 0, budget = 1, onExpansion, .
   while (pool.length > 0) {
     const node = pool.sort((first, second) => first.bound - second.bound).shift();
     const reportedBounds = [];
+    let pollsLeft = stopAfterPolls?.() ?? Infinity;
     const expansion = searcher.expand(
       {
         ...{ node, budget, gap, seed: ++result.tasks, heuristics: true, idleWorkers: 0, certify: false },
@@ -20,7 +21,7 @@ export async function searchToEnd(problem, { gap = 0, budget = 1, onExpansion, .
       },
       {
         cutoff: () => cutoffFor(result.objective, gap, problem.granularity),
-        shouldStop: () => false,
+        shouldStop: () => pollsLeft-- <= 0,
         reportBound: (bound) => reportedBounds.push(bound),
         reportSolution(solution) {
           const objective = problem.evaluate(solution);

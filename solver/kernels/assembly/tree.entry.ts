@@ -103,10 +103,10 @@ function writePath(slotOf: usize): void {
   }
 }
 
-/** Searches until the work reaches `workLimit`, or a solution that may be below the cutoff is in `slotOf`. */
-export function continueSearch(cutoff: f64, workLimit: f64, slotOf: usize): i32 {
+/** Searches until it reaches a limit, or a solution that may be below the cutoff is in `slotOf`. */
+export function continueSearch(cutoff: f64, workLimit: f64, nodeLimit: f64, slotOf: usize): i32 {
   while (currentSize <= topSize) {
-    if (work >= workLimit) return PAUSED;
+    if (work >= workLimit || nodes >= nodeLimit) return PAUSED;
     const level = levelOf(currentSize);
     if (level.nextBranch == level.branchCount) {
       currentSize++;

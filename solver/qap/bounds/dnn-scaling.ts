@@ -2,33 +2,35 @@ import type { Scaling } from './dnn-state.js';
 
 const T = (globalThis as any).T ?? {};
 
+/** For each index, without weights: the primal's diagonal, and that of the semidefinite dual. */
+export interface Diagonals {
+  readonly fractions: Float64Array;
+  readonly pressures: Float64Array;
+}
+
+/** Fractions below this count alike, or the weights would chase noise. */
+const FRACTION_FLOOR = 0.003;
+/** The same for pressures, relative to their geometric mean. */
+const PRESSURE_FLOOR = 0.01;
+const PRIMAL_TO_DUAL_TRACE = 3;
+
+const mean = (values: Float64Array): number => values.reduce((sum, value) => sum + value) / values.length;
+
 /**
- * The scaling under which each index has a primal and a dual diagonal of like size, which is where the
- * splitting converges fastest. The diagonals are those of the current scaling.
+ * The scaling under which every index has the same ratio of primal to dual diagonal. Unscaled, those ratios
+ * span many orders of magnitude, and the splitting needs several times the steps.
  */
-export function balancedScaling(
-  { weights, scale }: Scaling,
-  primal: Float64Array,
-  dual: Float64Array,
-): Scaling {
-  const order = primal.length;
-  const fractions = primal.map((value, index) => Math.max(0, value) * weights[index] ** 2 + (T.dl ?? 0.003));
-  const pressures = dual.map((value, index) => Math.max(1e-6, value) / weights[index] ** 2);
-  const floor = (T.hf ?? 0.01) * Math.exp(pressures.reduce((sum, value) => sum + Math.log(value), 0) / order);
-  const logWeights = fractions.map(
-    (fraction, index) =>
-      (T.beta ?? 0.25) * Math.log(fraction) - (T.gam ?? 0.25) * Math.log(pressures[index] + floor),
-  );
-  const mean = logWeights.subarray(1).reduce((sum, value) => sum + value) / (order - 1);
+export function balancedScaling({ weights, scale }: Scaling, { fractions, pressures }: Diagonals): Scaling {
+  const pressureFloor = (T.hf ?? PRESSURE_FLOOR) * Math.exp(mean(pressures.map(Math.log)));
+  const primal = fractions.subarray(1).map((fraction) => fraction + (T.dl ?? FRACTION_FLOOR));
+  const dual = pressures.subarray(1);
+  const logWeights = primal.map((value, position) => Math.log(value / (dual[position] + pressureFloor)) / 4);
+  const centre = mean(logWeights);
+  const ofPlacements = logWeights.map((logWeight) => Math.exp(logWeight - centre));
+  const primalTrace = mean(primal.map((value, position) => value / ofPlacements[position] ** 2));
+  const dualTrace = mean(dual.map((value, position) => value * ofPlacements[position] ** 2));
   const balanced = new Float32Array(weights.length);
-  const damp = T.damp ?? 1;
-  let primalTrace = 0;
-  let dualTrace = 0;
-  for (let index = 1; index < order; index++) {
-    balanced[index] = Math.exp(logWeights[index] - mean) ** damp * weights[index] ** (1 - damp);
-    primalTrace += fractions[index] / balanced[index] ** 2;
-    dualTrace += pressures[index] * balanced[index] ** 2;
-  }
-  balanced[0] = T.zt ? 1 / Math.sqrt(T.zt * primalTrace) : 1 / (T.z ?? 1.3);
-  return { weights: balanced, scale: scale * (dualTrace / (primalTrace * (T.kap ?? 4))) ** damp };
+  balanced[0] = 1 / (T.z ?? 1);
+  balanced.set(ofPlacements, 1);
+  return { weights: balanced, scale: (scale * dualTrace) / (primalTrace * (T.kap ?? PRIMAL_TO_DUAL_TRACE)) };
 }

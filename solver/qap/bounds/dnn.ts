@@ -1,4 +1,4 @@
-import { balancedScaling } from './dnn-scaling.js';
+import { balancedScaling, type Diagonals } from './dnn-scaling.js';
 import { captureState, type DnnState, restoreState, type Scaling } from './dnn-state.js';
 import type { Lifted } from './lifted.js';
 import { inverseLineGram } from './line-gram.js';
@@ -6,12 +6,17 @@ import { SafeBound } from './safe-bound.js';
 
 const T = (globalThis as any).T ?? {};
 
+const RELAXATION = 1.85;
+/** The eigenvalue, negated, of the directions that the assignment equations exclude. Any above 0 will do. */
+const OFF_FACE_SHIFT = 1e-3;
+/** About the noise of a single-precision projection. */
+const FIRST_SHIFT = 1e-6;
+
 /** The doubly nonnegative relaxation by Douglas-Rachford splitting, which is ADMM in one variable. */
 export class Dnn {
-  rank = 0;
-  residual = 0;
   readonly isWarm: boolean;
   private scaling!: Scaling;
+  private diagonals?: Diagonals;
   private readonly iterate: number;
   private readonly costs: number;
   private readonly reflected: number;
@@ -22,6 +27,7 @@ export class Dnn {
   private readonly lineScratch: number;
   private readonly factor: number;
   private readonly indexScratch: number;
+  private readonly face: number;
   private readonly workspace: number;
 
   constructor(
@@ -40,7 +46,8 @@ export class Dnn {
     this.reflected = arena.allocate(4 * area);
     this.projected = arena.allocate(4 * area);
     this.factor = arena.allocate(8 * area);
-    this.workspace = arena.reserve(kernel.psdWorkspaceBytes(order));
+    this.face = arena.allocate(kernel.faceBytes(order, lifted.subproblem.size));
+    this.workspace = arena.reserve(kernel.faceWorkspaceBytes(order, lifted.subproblem.size));
     const restored = start && restoreState(start, lifted, arena.floats(this.iterate, area));
     this.isWarm = restored !== undefined;
     this.applyScaling(restored ?? this.startCold());
@@ -49,20 +56,16 @@ export class Dnn {
   step(): void {
     const { kernel, order, stride } = this.lifted;
     kernel.reflect(this.iterate, this.costs, this.reflected, this.corner);
-    this.projectOntoSubspace(this.reflected, T.shift ?? 0.001);
-    this.rank = kernel.projectPsd(this.reflected, order, stride, this.projected, this.workspace);
-    this.residual = Math.sqrt(kernel.advance(this.iterate, this.projected, this.corner, T.rho ?? 1.85));
+    kernel.projectPsdOnFace(this.face, this.reflected, order, stride, this.projected, this.workspace);
+    kernel.advance(this.iterate, this.projected, this.corner, T.rho ?? RELAXATION);
+    this.diagonals = undefined;
   }
 
   /** Rescales the iterate by what the last step showed. A step must follow before any other call. */
   rebalance(): void {
     const { kernel, arena, area, order, stride } = this.lifted;
-    const projected = arena.floats(this.projected, area);
-    const reflected = arena.floats(this.reflected, area);
-    const primal = new Float64Array(order).map((_, index) => projected[index * (stride + 1)]);
-    const dual = primal.map((value, index) => value - reflected[index * (stride + 1)]);
     const { weights, scale } = this.scaling;
-    const balanced = balancedScaling(this.scaling, primal, dual);
+    const balanced = balancedScaling(this.scaling, this.split());
     const factors = weights.map((weight, index) => (index < order ? weight / balanced.weights[index] : 1));
     const iterate = arena.floats(this.iterate, area);
     const cornerSlack = ((this.corner - iterate[0]) * scale) / (factors[0] ** 2 * balanced.scale);
@@ -73,7 +76,8 @@ export class Dnn {
   }
 
   /** Turns the last step into a factor and multipliers. */
-  safeBound(): SafeBound {
+  safeBound(tolerance: number): SafeBound {
+    this.split();
     const { lifted, factor } = this;
     const { kernel, arena, order, stride } = lifted;
     const { weights, scale } = this.scaling;
@@ -81,7 +85,7 @@ export class Dnn {
       .doubles(this.indexScratch, stride)
       .set(Float64Array.from(weights, (weight) => (weight ? Math.sqrt(scale) / weight : 0)));
     // The negative part is singular and carries single-precision noise; a small shift lets it factorise.
-    for (let shift = T.eps ?? 1e-5; ; shift *= 8) {
+    for (let shift = T.eps ?? FIRST_SHIFT; ; shift *= 4) {
       kernel.negativePart(this.reflected, this.projected, factor, this.indexScratch, shift);
       if (kernel.choleskyLower(factor, order, stride, 0) === 0 || shift > 1) break;
       T.retries = (T.retries ?? 0) + 1;
@@ -94,45 +98,13 @@ export class Dnn {
         multipliers[start + index] = (scaled[start + index] * scale) / weights[index];
       }
     }
-    return new SafeBound(lifted, factor);
+    return new SafeBound(lifted, tolerance, factor);
   }
 
-  /** The fractional value of each placement. */
-  fractions(): Float64Array {
-    const { weights } = this.scaling;
-    const firstRow = this.lifted.arena.floats(this.projected, this.lifted.order);
-    return Float64Array.from(firstRow.subarray(1), (value, position) =>
-      Math.max(0, value * weights[0] * weights[position + 1]),
-    );
-  }
-
-  lineScores(kind: number): Float64Array {
-    const { arena, area, order, stride, rowOf, columnOf, subproblem } = this.lifted;
-    const { size } = subproblem;
-    const w = this.scaling.weights;
-    const R = arena.floats(this.projected, area);
-    const A = arena.floats(this.reflected, area);
-    const L = arena.floats(this.costs, area);
-    const x = Float64Array.from([1, ...this.fractions()]);
-    const scores = new Float64Array(2 * size);
-    const add = (a: number, v: number): void => { scores[rowOf[a]] += v; scores[size + columnOf[a]] += v; };
-    for (let a = 1; a < order; a++) {
-      const h = Math.max(0, R[a * stride + a] - A[a * stride + a]) / w[a] ** 2;
-      if (kind === 1) add(a, x[a] * (1 - x[a]) * h);
-      if (kind === 2) add(a, x[a] * (1 - x[a]));
-      if (kind === 5) add(a, x[a] * (1 - x[a]) * Math.sqrt(h));
-      if (kind === 3 || kind === 4 || kind === 6) {
-        let sum = 0;
-        for (let b = 1; b < order; b++) {
-          const cov = R[a * stride + b] * w[a] * w[b] - x[a] * x[b];
-          if (kind === 3) sum -= (cov * L[a * stride + b]) / (w[a] * w[b]);
-          else if (kind === 4) sum += (cov * cov) / (x[a] + 0.01);
-          else sum += (cov * cov) / (x[a] + 0.01) * Math.max(0, R[b * stride + b] - A[b * stride + b]) / w[b] ** 2;
-        }
-        add(a, sum);
-      }
-    }
-    return scores;
+  /** For each placement, its fractional value and the dual's diagonal, as of the last step. */
+  fractionalSolution(): { fractions: Float64Array; pressures: Float64Array } {
+    const { fractions, pressures } = this.split();
+    return { fractions: fractions.subarray(1), pressures: pressures.subarray(1) };
   }
 
   state(): DnnState {
@@ -145,19 +117,32 @@ export class Dnn {
   }
 
   private applyScaling(scaling: Scaling): void {
-    const { kernel, arena, stride } = this.lifted;
-    const inverseGram = inverseLineGram(this.lifted, scaling.weights);
+    const { kernel, arena, order, stride, subproblem, itemLines, slotLines } = this.lifted;
     this.scaling = scaling;
     arena.floats(this.weights, stride).set(scaling.weights);
-    arena.floats(this.inverseGram, inverseGram.length).set(inverseGram);
+    kernel.prepareFace(this.face, order, subproblem.size, itemLines, slotLines, this.weights, this.workspace);
     this.lifted.resetCosts();
     kernel.scaleCosts(this.lifted.costs, this.costs, this.weights, 1 / scaling.scale);
   }
 
-  private projectOntoSubspace(matrix: number, shift: number): void {
-    const { kernel } = this.lifted;
-    kernel.findMultipliers(matrix, this.weights, this.inverseGram, shift, this.multipliers, this.lineScratch);
-    kernel.subtractMultipliers(matrix, this.weights, this.multipliers);
+  /** Splits the last step's matrix into multipliers and its part on the face, once. */
+  private split(): Diagonals {
+    if (this.diagonals) return this.diagonals;
+    const { kernel, arena, area, order, stride } = this.lifted;
+    const { weights } = this.scaling;
+    const inverseGram = inverseLineGram(this.lifted, weights);
+    arena.floats(this.inverseGram, inverseGram.length).set(inverseGram);
+    kernel.findMultipliers(this.reflected, this.weights, this.inverseGram, OFF_FACE_SHIFT, this.multipliers, this.lineScratch);
+    kernel.restrictToFace(this.face, this.reflected, order, stride, OFF_FACE_SHIFT, this.workspace);
+    const projected = arena.floats(this.projected, area);
+    const reflected = arena.floats(this.reflected, area);
+    this.diagonals = { fractions: new Float64Array(order), pressures: new Float64Array(order) };
+    for (let index = 0; index < order; index++) {
+      const entry = index * (stride + 1);
+      this.diagonals.fractions[index] = Math.max(0, projected[entry]) * weights[index] ** 2;
+      this.diagonals.pressures[index] = Math.max(FIRST_SHIFT, projected[entry] - reflected[entry]) / weights[index] ** 2;
+    }
+    return this.diagonals;
   }
 
   /** Starts from the mean of all solutions, with the projected costs as slacks. */
@@ -165,9 +150,10 @@ export class Dnn {
     const { kernel, arena, area, order, stride, rowOf, costs, subproblem } = this.lifted;
     const { size } = subproblem;
     const weights = new Float32Array(stride).fill(1, 0, order).fill(1 / (T.d0 ?? 2), 0, 1);
+    this.lifted.resetCosts();
     const unit = kernel.sumOfAbsolutes(costs, order * stride) / order ** 2 || 1;
     this.applyScaling({ weights, scale: unit });
-    this.projectOntoSubspace(this.costs, 0);
+    kernel.restrictToFace(this.face, this.costs, order, stride, 0, this.workspace);
     const slacks = arena.floats(this.costs, area);
     const norm = Math.sqrt(slacks.reduce((sum, slack) => sum + slack * slack, 0));
     const ratio = Math.max(norm, 1e-3) / (size * (T.scale ?? 1));

@@ -17,7 +17,7 @@ interface TreeKernel {
   boundTop(size: number, constant: number): number;
   probe(cutoff: number, random: number): number;
   beginSearch(cutoff: number): void;
-  continueSearch(cutoff: number, workLimit: number, slotOf: number): number;
+  continueSearch(cutoff: number, workLimit: number, nodeLimit: number, slotOf: number): number;
   nodesBounded(): number;
   nodesPruned(): number;
   workDone(): number;
@@ -111,13 +111,13 @@ export class GilmoreLawler {
   }
 
   /** Searches the subproblem last bounded. True if nothing in it is left below the cutoff. */
-  search(subproblem: Subproblem, workLimit: number, control: SubtreeControl): boolean {
+  search(subproblem: Subproblem, limits: { work: number; nodes: number }, control: SubtreeControl): boolean {
     const { kernel, arena, model, solutionAddress } = this;
     arena.integers(solutionAddress, model.qap.size).set(subproblem.slotOf);
     kernel.beginSearch(control.cutoff() + model.allowance);
-    while (kernel.workDone() < workLimit * KERNEL_WORK_PER_UNIT && !control.shouldStop()) {
+    while (this.effort.work < limits.work && this.effort.nodes < limits.nodes && !control.shouldStop()) {
       const sliceEnd = kernel.workDone() + SLICE_UNITS * KERNEL_WORK_PER_UNIT;
-      const status = kernel.continueSearch(control.cutoff() + model.allowance, sliceEnd, solutionAddress);
+      const status = kernel.continueSearch(control.cutoff() + model.allowance, sliceEnd, limits.nodes, solutionAddress);
       if (status === FINISHED) return true;
       if (status === FOUND_SOLUTION) control.offer([...arena.integers(solutionAddress, model.qap.size)]);
     }

@@ -25,13 +25,15 @@ export interface BoundsKernel {
     multipliers: number,
     scratch: number,
   ): void;
-  subtractMultipliers(matrix: number, weights: number, multipliers: number): void;
-  advance(iterate: number, projected: number, corner: number, relaxation: number): number;
+  advance(iterate: number, projected: number, corner: number, relaxation: number): void;
   rescale(iterate: number, factors: number, scaleFactor: number): void;
   negativePart(matrix: number, projected: number, target: number, unscale: number, shift: number): void;
 
-  psdWorkspaceBytes(order: number): number;
-  projectPsd(matrix: number, order: number, stride: number, result: number, workspace: number): number;
+  faceBytes(order: number, free: number): number;
+  faceWorkspaceBytes(order: number, free: number): number;
+  prepareFace(face: number, order: number, free: number, items: number, slots: number, weights: number, workspace: number): void;
+  projectPsdOnFace(face: number, matrix: number, order: number, stride: number, result: number, workspace: number): number;
+  restrictToFace(face: number, matrix: number, order: number, stride: number, shift: number, workspace: number): void;
   choleskyLower(matrix: number, order: number, stride: number, pivotFloor: number): number;
   subtractGramLower(target: number, factor: number, order: number, stride: number): void;
 }

@@ -3,9 +3,6 @@ import type { CostModel } from '../cost-model.js';
 import type { Subproblem } from '../subproblem.js';
 import { type BoundsKernel, takeBoundsKernel } from './kernel.js';
 
-/** The most free items that the kernel's assignment problems take. */
-export const MAX_LIFTED_SIZE = 128;
-
 /**
  * A subproblem written as y'Ly, where y is 1 followed by an indicator for each allowed placement.
  * It lives in the kernel's memory, so a thread has one at a time.
@@ -24,6 +21,9 @@ export class Lifted {
   readonly costs: number;
   readonly multipliers: number;
   readonly compatible: number;
+  /** Addresses of each index's two lines. */
+  readonly itemLines: number;
+  readonly slotLines: number;
   /** Addresses of the outer assignment problem's reduced costs and duals. */
   readonly reduced: number;
   readonly duals: number;
@@ -54,14 +54,14 @@ export class Lifted {
     this.flows = arena.store(this.termsOver('flow', subproblem.items));
     this.distances = arena.store(this.termsOver('distance', subproblem.slots));
     this.compatible = arena.reserve(this.area);
-    const slotLines = arena.store(this.columnOf.map((column) => size + column));
-    kernel.setShape(order, stride, size, arena.store(this.rowOf), slotLines, this.compatible);
+    this.itemLines = arena.store(this.rowOf);
+    this.slotLines = arena.store(this.columnOf.map((column) => size + column));
+    kernel.setShape(order, stride, size, this.itemLines, this.slotLines, this.compatible);
     if (model.pairRules.size > 0) this.applyPairRules();
     this.costs = arena.reserve(8 * this.area);
     this.multipliers = arena.allocate(8 * 2 * size * stride);
     this.reduced = arena.allocate(8 * stride);
     this.duals = arena.allocate(8 * 2 * size);
-    this.resetCosts();
   }
 
   /** Sets `costs` to L, without the subproblem's constant. */

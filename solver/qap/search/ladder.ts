@@ -1,89 +1,116 @@
-import { Dnn } from '../bounds/dnn.js';
+import { DualAscent } from '../bounds/dual-ascent.js';
+import { dnnStepUnits, fallbackNote, fits, MAX_DNN_ORDER } from '../bounds/effort.js';
 import { GilmoreLawler, MAX_SEARCH_SIZE } from '../bounds/gilmore-lawler.js';
 import { Lifted } from '../bounds/lifted.js';
+import { SafeBound } from '../bounds/safe-bound.js';
 import type { CostModel } from '../cost-model.js';
-import { branchOnFractions, branchOnReducedCosts } from './branching.js';
+import type { QapHeuristic } from '../heuristic/index.js';
+import type { NodeBound } from '../subproblem.js';
+import { branchOnReducedCosts } from './branching.js';
+import { DnnRung } from './dnn-rung.js';
 import type { Visit } from './visit.js';
 
 const T = (globalThis as any).T ?? {};
-const stepUnits = (order: number): number => 0.03 + 2e-5 * order ** 2 + 4.5e-8 * order ** 3;
+
+/** Which rungs a search may use. Only tests leave any out. */
+export interface Rungs {
+  readonly subtreeSearch: boolean;
+  readonly dnn: boolean;
+  readonly dualAscent: boolean;
+}
+
+/** A subtree is searched outright if that costs less than this many steps of the stronger bound. */
+const SEARCH_IN_DNN_STEPS = 60;
+const LEAST_SEARCH_UNITS = 2;
+const MOST_SEARCH_UNITS = 2000;
+/** How far a search may overrun before its estimate counts as wrong. */
+const SEARCH_OVERRUN = 4;
+const ASCENT_PASSES = 30;
+/** From this order on, dual ascent gives a fair bound seconds before the relaxation's first one. */
+const SLOW_DNN_ORDER = 1200;
 
 /** Decides how to bound each node: by the cheapest method that is likely to close it. */
 export class Ladder {
   private readonly gilmoreLawler: GilmoreLawler;
 
-  constructor(private readonly model: CostModel) {
+  constructor(
+    model: CostModel,
+    private readonly heuristic: QapHeuristic,
+    private readonly rungs: Rungs = { subtreeSearch: true, dnn: true, dualAscent: true },
+  ) {
     this.gilmoreLawler = new GilmoreLawler(model);
   }
 
+  /** Ends the visit. Whenever a rung shrinks the node, the cheaper ones get another try. */
   climb(visit: Visit): void {
-    const progress = { steps: 0, last: -Infinity };
+    const { task } = visit;
+    const dnnRung = new DnnRung(visit, this.heuristic);
     while (!visit.hasEnded) {
-      const before = visit.subproblem;
-      visit.task.timed('glb', () => this.cheap(visit));
-      if (!visit.hasEnded && before === visit.subproblem) visit.task.timed('dnn', () => this.dnn(visit, progress));
+      const { subproblem } = visit;
+      const hasMoved = (): boolean => visit.hasEnded || visit.subproblem !== subproblem;
+      let result = task.timed('glb', () => this.tryGilmoreLawler(visit));
+      if (hasMoved()) continue;
+
+      // Without a cutoff no bound closes anything, and diving finds one soonest.
+      const isBoundUseful = task.cutoff() < Infinity && !task.shouldStop();
+      const usesDnn = this.rungs.dnn && fits('dnn', subproblem);
+      const usesAscent = this.rungs.dualAscent && fits('rlt1-dual', subproblem);
+      const isDnnSlowToStart = subproblem.cells.length >= SLOW_DNN_ORDER && !visit.warmStart;
+      if (!fits('dnn', subproblem)) task.notes.add(fallbackNote('dnn', usesAscent ? 'rlt1-dual' : 'glb'));
+      if (isBoundUseful && usesAscent && (!usesDnn || isDnnSlowToStart)) {
+        result = task.timed('rlt1-dual', () => this.ascend(visit));
+        if (hasMoved()) continue;
+      }
+
+      if (task.shouldStop()) visit.suspend();
+      else if (isBoundUseful && usesDnn) task.timed('dnn', () => dnnRung.run());
+      else visit.branch(branchOnReducedCosts(visit, result));
     }
-    if (progress.steps > 0) T.dnnNodes = (T.dnnNodes ?? 0) + 1;
-    T.its = (T.its ?? 0) + progress.steps;
-    if (T.log && progress.steps) console.log(' '.repeat(visit.depth), 'its', progress.steps, 'N', visit.subproblem.cells.length, 'r', visit.subproblem.size, 'gap', (1 - visit.bound / visit.task.cutoff()) * 100, 'kids', visit.successors!.length);
+    if (dnnRung.rounds) T.dnnNodes = (T.dnnNodes ?? 0) + 1;
   }
 
-  private cheap(visit: Visit): void {
+  private tryGilmoreLawler(visit: Visit): NodeBound {
     const { task, subproblem } = visit;
     const result = this.gilmoreLawler.bound(subproblem);
     const ruledOut = visit.ruledOutBy(result);
     if (result.bound > visit.bound || ruledOut.length > 0) visit.adopt(result);
-    if (visit.hasEnded) return;
-    if (ruledOut.length > 0) return visit.eliminate(ruledOut);
-    if (subproblem.size <= MAX_SEARCH_SIZE) {
-      const limit = Math.max(2, (T.sigma ?? 50) * stepUnits(subproblem.cells.length));
-      const estimate = this.gilmoreLawler.estimateSearch(task.cutoff(), limit);
-      if (estimate < limit) {
-        if (!visit.orbits.trivial && estimate > 3) visit.branch(branchOnReducedCosts(visit, result));
-        else if (this.gilmoreLawler.search(subproblem, 4 * limit, task)) visit.closeSearched();
-      }
+    if (!visit.hasEnded && ruledOut.length > 0) visit.eliminate(ruledOut);
+    else if (!visit.hasEnded && this.rungs.subtreeSearch && subproblem.size <= MAX_SEARCH_SIZE) {
+      this.trySubtreeSearch(visit, result);
     }
-    task.spent += this.gilmoreLawler.effort.work + 0.1;
-    if (!visit.hasEnded && subproblem.cells.length > 2100) visit.branch(branchOnReducedCosts(visit, result));
+    task.spent += this.gilmoreLawler.effort.work + 0.05 + 1e-4 * subproblem.mask.length;
+    return result;
   }
 
-  private dnn(visit: Visit, progress: { steps: number; last: number }): void {
+  private trySubtreeSearch(visit: Visit, result: NodeBound): void {
+    const { task, subproblem } = visit;
+    const { gilmoreLawler } = this;
+    const stepUnits = dnnStepUnits(Math.min(subproblem.cells.length, MAX_DNN_ORDER));
+    const limit = Math.min(Math.max((T.sigma ?? SEARCH_IN_DNN_STEPS) * stepUnits, LEAST_SEARCH_UNITS), MOST_SEARCH_UNITS);
+    const isDive = task.cutoff() === Infinity;
+    const estimate = isDive ? 0 : gilmoreLawler.estimateSearch(task.cutoff(), limit);
+    if (estimate >= limit) return;
+    // The subtree search knows nothing of symmetry, so use that up first.
+    if (!visit.orbits.trivial && estimate > LEAST_SEARCH_UNITS) return visit.branch(branchOnReducedCosts(visit, result));
+
+    const work = gilmoreLawler.effort.work + (isDive ? LEAST_SEARCH_UNITS : SEARCH_OVERRUN * limit);
+    if (gilmoreLawler.search(subproblem, { work, nodes: task.nodesLeft - 1 }, task)) visit.closeSearched();
+    const { nodes, pruned } = gilmoreLawler.effort;
+    task.count('pruned', pruned);
+    task.count('branched', nodes - pruned);
+  }
+
+  private ascend(visit: Visit): NodeBound {
     const { task } = visit;
-    const lifted = new Lifted(this.model, visit.subproblem);
-    const dnn = new Dnn(lifted, visit.warmStart);
-    const every = T.every ?? 10;
-    for (;;) {
-      for (let step = 0; step < every; step++) dnn.step();
-      progress.steps += every;
-      task.spent += (every + 1) * stepUnits(lifted.order);
-      const safe = dnn.safeBound();
-      let result = safe.evaluate();
-      if (T.pass && result.bound < task.cutoff()) {
-        lifted.arena.doubles(lifted.reduced, lifted.order).fill(0);
-        for (let pass = 0; pass < T.pass; pass++) lifted.kernel.ascend(lifted.costs, lifted.multipliers, lifted.reduced, lifted.duals);
-        result = safe.evaluate();
-      }
-      visit.adopt(result);
-      if (visit.hasEnded) return;
-      const ruledOut = visit.ruledOutBy(result);
-      const gap = task.cutoff() - result.bound;
-      const isStalled = gap > (T.kappa ?? 5) * (result.bound - progress.last) && progress.steps >= (T.min ?? 20) && (visit.warmStart || progress.steps >= 40);
-      if (T.log > 1) console.log('   ', progress.steps, lifted.order, dnn.rank, (gap / task.cutoff()) * 100, ruledOut.length);
-      progress.last = result.bound;
-      if (isStalled) {
-        const branching = branchOnFractions(visit, dnn.fractions(), dnn.lineScores(T.kind ?? 1));
-        const before = visit.subproblem;
-        dnn.rebalance();
-        visit.warmStart = dnn.state();
-        if (ruledOut.length > 0) visit.eliminate(ruledOut);
-        if (visit.hasEnded || before.size !== visit.subproblem.size) return;
-        return visit.branch(branching);
-      }
-      dnn.rebalance();
-      if (ruledOut.length > (T.elim ?? 0.03) * lifted.order) {
-        visit.warmStart = dnn.state();
-        return visit.eliminate(ruledOut);
-      }
-    }
+    const safe = new SafeBound(new Lifted(visit.model, visit.subproblem), visit.tolerance);
+    safe.evaluate();
+    const ascent = new DualAscent(safe);
+    for (let pass = 0; pass < ASCENT_PASSES && !task.shouldStop(); pass++) ascent.pass();
+    const result = ascent.evaluate();
+    task.spent += ascent.units;
+    const ruledOut = visit.ruledOutBy(result);
+    visit.adopt(result, safe);
+    if (!visit.hasEnded && ruledOut.length > 0) visit.eliminate(ruledOut);
+    return result;
   }
 }

@@ -6,7 +6,7 @@ import { createQapHeuristic, type QapHeuristic } from '../heuristic/index.js';
 import type { Qap } from '../instance.js';
 import { packMask, unpackMask } from '../mask.js';
 import { createSymmetryFinder, type SymmetryFinder } from '../symmetry.js';
-import { Ladder } from './ladder.js';
+import { Ladder, type Rungs } from './ladder.js';
 import { Task } from './task.js';
 import { type OpenNode, Visit } from './visit.js';
 
@@ -19,11 +19,11 @@ export class QapSearcher implements Searcher {
   private readonly heuristic: QapHeuristic;
   private readonly ladder: Ladder;
 
-  constructor(private readonly qap: Qap) {
+  constructor(private readonly qap: Qap, rungs?: Rungs) {
     this.model = createCostModel(qap);
     this.symmetry = createSymmetryFinder(qap);
     this.heuristic = createQapHeuristic(qap);
-    this.ladder = new Ladder(this.model);
+    this.ladder = new Ladder(this.model, this.heuristic, rungs);
   }
 
   expand(work: Work, control: SearchControl): Expansion {

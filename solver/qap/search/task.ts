@@ -41,6 +41,7 @@ export class Task {
   }
 
   count(outcome: NodeOutcome, nodes = 1): void {
+    if (nodes === 0) return;
     this.nodes += nodes;
     this.nodesByOutcome[outcome] = (this.nodesByOutcome[outcome] ?? 0) + nodes;
   }

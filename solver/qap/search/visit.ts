@@ -8,6 +8,8 @@ import { createSubproblem, type NodeBound, type Subproblem } from '../subproblem
 import type { Orbits, SymmetryFinder } from '../symmetry.js';
 import type { Task } from './task.js';
 
+const TOLERATED_SHARE_OF_GAP = 0.003;
+
 export interface OpenNode {
   /** Propagated. */
   readonly mask: Mask;
@@ -58,9 +60,16 @@ export class Visit {
     return this.successors !== undefined;
   }
 
-  /** Takes a bound of the current subproblem, and closes the node if it is enough. */
-  adopt({ bound, placementBounds, witness }: NodeBound & { witness?: Witness }): void {
-    this.task.recorder?.bound(witness);
+  /** How much of its next bound the node can spare. */
+  get tolerance(): number {
+    return TOLERATED_SHARE_OF_GAP * (this.task.cutoff() - this.bound);
+  }
+
+  /** Takes a bound of the current subproblem, Gilmore-Lawler unless it has a source. Closes the node if it can. */
+  adopt({ bound, placementBounds }: NodeBound, source?: { witness(): Witness }): void {
+    // Such a bound proves nothing, and its witness may not be finite.
+    if (bound === -Infinity) return;
+    this.task.recorder?.bound(source?.witness());
     this.subproblem.placements.forEach((placement, position) => {
       this.placementBounds[placement] = placementBounds[position];
     });

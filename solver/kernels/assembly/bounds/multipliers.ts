@@ -1,0 +1,90 @@
+// The part of a matrix that the assignment equations K'y = 0 account for, as multipliers of those equations.
+import { float, floatRow, integer, quad, setFloat, setQuad } from '../arrays';
+import { freeCount, itemLines, order, slotLines, stride } from './shape';
+
+/** Rows and columns of the small matrices over lines, with the two that `shape` adds. */
+export function lineStride(): i32 {
+  return (2 * freeCount + 2 + 15) & ~15;
+}
+
+/** target = small · source, where `source` has a row for each line. */
+function multiplyLines(small: usize, source: usize, target: usize, length: i32): void {
+  const lines = 2 * freeCount + 1;
+  for (let column = 0; column < length; column += 16) {
+    for (let row = 0; row < lines; row++) {
+      let first = f32x4.splat(0);
+      let second = first;
+      let third = first;
+      let fourth = first;
+      let factorAddress = floatRow(small, row, lineStride());
+      let values = source + ((<usize>column) << 2);
+      for (let line = 0; line < lines; line++) {
+        const factor = v128.load32_splat(factorAddress);
+        first = f32x4.add(first, f32x4.mul(factor, v128.load(values)));
+        second = f32x4.add(second, f32x4.mul(factor, v128.load(values, 16)));
+        third = f32x4.add(third, f32x4.mul(factor, v128.load(values, 32)));
+        fourth = f32x4.add(fourth, f32x4.mul(factor, v128.load(values, 48)));
+        factorAddress += 4;
+        values += (<usize>length) << 2;
+      }
+      const to = floatRow(target, row, length);
+      setQuad(to, column, first);
+      setQuad(to, column + 4, second);
+      setQuad(to, column + 8, third);
+      setQuad(to, column + 12, fourth);
+    }
+  }
+}
+
+/**
+ * Finds the multipliers U for which A - KU - (KU)' is A projected onto the assignment equations' subspace,
+ * with the eigenvalue `-shift` across it. `inverseGram` is a generalised inverse of K'K.
+ */
+export function findMultipliers(
+  matrix: usize,
+  weights: usize,
+  inverseGram: usize,
+  shift: f32,
+  multipliers: usize,
+  scratch: usize,
+): void {
+  const lines = 2 * freeCount + 2;
+  const width = lineStride();
+  const lineSums = scratch;
+  const crossSums = floatRow(lineSums, lines, stride);
+  const correction = floatRow(crossSums, lines, width);
+  memory.fill(scratch, 0, correction - scratch);
+  for (let row = 0; row < order; row++) {
+    const values = floatRow(matrix, row, stride);
+    const weight = f32x4.splat(float(weights, row));
+    const onItem = floatRow(lineSums, integer(itemLines, row), stride);
+    const onSlot = floatRow(lineSums, integer(slotLines, row), stride);
+    for (let column = 0, end = stride; column < end; column += 4) {
+      const weighted = f32x4.mul(weight, quad(values, column));
+      setQuad(onItem, column, f32x4.add(quad(onItem, column), weighted));
+      setQuad(onSlot, column, f32x4.add(quad(onSlot, column), weighted));
+    }
+  }
+  for (let index = 0; index < order; index++) {
+    const weight = float(weights, index);
+    const onItem = floatRow(crossSums, integer(itemLines, index), width);
+    const onSlot = floatRow(crossSums, integer(slotLines, index), width);
+    for (let line = 0; line < lines - 1; line++) {
+      const weighted = weight * float(lineSums, line * stride + index);
+      setFloat(onItem, line, float(onItem, line) + weighted);
+      setFloat(onSlot, line, float(onSlot, line) + weighted);
+    }
+  }
+  multiplyLines(crossSums, inverseGram, correction, width);
+  for (let line = 0; line < lines - 1; line++) {
+    const corrections = floatRow(correction, line, width);
+    const sums = floatRow(lineSums, line, stride);
+    setFloat(corrections, line, float(corrections, line) - shift);
+    for (let index = 0; index < order; index++) {
+      const both =
+        float(corrections, integer(itemLines, index)) + float(corrections, integer(slotLines, index));
+      setFloat(sums, index, float(sums, index) - 0.5 * float(weights, index) * both);
+    }
+  }
+  multiplyLines(inverseGram, lineSums, multipliers, stride);
+}

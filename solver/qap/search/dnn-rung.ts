@@ -1,0 +1,113 @@
+import { Dnn } from '../bounds/dnn.js';
+import { DualAscent } from '../bounds/dual-ascent.js';
+import { ascentPassUnits, dnnStepUnits, factorUnits } from '../bounds/effort.js';
+import { Lifted } from '../bounds/lifted.js';
+import type { SafeBound } from '../bounds/safe-bound.js';
+import type { QapHeuristic } from '../heuristic/index.js';
+import type { NodeBound } from '../subproblem.js';
+import { branchOnFractions, byPlacement } from './branching.js';
+import type { Visit } from './visit.js';
+
+const T = (globalThis as any).T ?? {};
+const STEPS_PER_ROUND = 8;
+const POLISHING_PASSES = 2;
+/** The share of the placements that must go for a smaller matrix to be worth setting up. */
+const WORTH_ELIMINATING = 0.03;
+
+/** When to give up on a node and how to split it. Idle workers make early, wide branching pay. */
+const PATIENT = { roundsAhead: 5, coldRounds: 4, warmRounds: 2, restFraction: 0.3 };
+const HASTY = { roundsAhead: 2, coldRounds: 3, warmRounds: 2, restFraction: 0.3 };
+
+/** Runs the doubly nonnegative relaxation on one node, which may shrink between calls. */
+export class DnnRung {
+  rounds = 0;
+  private lastBound = -Infinity;
+  private leastRounds?: number;
+  private readonly policy: typeof PATIENT;
+
+  constructor(
+    private readonly visit: Visit,
+    private readonly heuristic: QapHeuristic,
+  ) {
+    this.policy = { ...(visit.task.work.idleWorkers > 0 ? HASTY : PATIENT), ...T };
+  }
+
+  /** Returns once the visit has ended or its subproblem has shrunk. */
+  run(): void {
+    const { visit } = this;
+    const { task, subproblem } = visit;
+    const dnn = new Dnn(new Lifted(visit.model, subproblem), visit.warmStart);
+    this.leastRounds ??= dnn.isWarm ? this.policy.warmRounds : this.policy.coldRounds;
+    for (;;) {
+      this.takeSteps(dnn);
+      const { fractions, pressures } = dnn.fractionalSolution();
+      if (task.work.heuristics) this.roundOff(fractions, dnnStepUnits(dnn.lifted.order) / 8);
+      const safe = dnn.safeBound(visit.tolerance);
+      const result = this.polish(safe);
+      const ruledOut = visit.ruledOutBy(result);
+      const isStalled = this.hasStalled(result.bound);
+      const isStopped = task.shouldStop();
+      const willAct = isStalled || isStopped || ruledOut.length > (T.elim ?? WORTH_ELIMINATING) * dnn.lifted.order;
+      if (T.log) console.log(' '.repeat(visit.depth), this.rounds, dnn.lifted.order, subproblem.size, (1 - result.bound / task.cutoff()) * 100, ruledOut.length);
+      // A certificate has to store every bound that is adopted.
+      if (willAct || !task.recorder) visit.adopt(result, safe);
+      if (visit.hasEnded) return;
+      dnn.rebalance();
+      if (!willAct) continue;
+
+      visit.warmStart = dnn.state();
+      if (ruledOut.length > 0) visit.eliminate(ruledOut);
+      if (visit.hasEnded || isStopped || !isStalled) return;
+      const solution = { fractions: byPlacement(subproblem, fractions), pressures: byPlacement(subproblem, pressures) };
+      return visit.branch(branchOnFractions(visit, solution, this.policy.restFraction));
+    }
+  }
+
+  private takeSteps(dnn: Dnn): void {
+    const { task } = this.visit;
+    let steps = 0;
+    do {
+      dnn.step();
+      task.spent += dnnStepUnits(dnn.lifted.order);
+      T.its = (T.its ?? 0) + 1;
+    } while (++steps < (T.every ?? STEPS_PER_ROUND) && !task.shouldStop());
+  }
+
+  /** Starts the heuristic from each item's most likely slot. */
+  private roundOff(fractions: Float64Array, budget: number): void {
+    const { task, subproblem, model } = this.visit;
+    const { size } = model.qap;
+    const start = subproblem.slotOf.slice();
+    const likeliest = new Float64Array(size);
+    subproblem.placements.forEach((placement, position) => {
+      const item = Math.floor(placement / size);
+      if (!(fractions[position] > likeliest[item])) return;
+      likeliest[item] = fractions[position];
+      start[item] = placement % size;
+    });
+    const { shouldStop, offer } = task;
+    this.heuristic.search({ seed: task.work.seed + this.rounds, budget, start, shouldStop, onImprovement: offer });
+    task.spent += budget;
+  }
+
+  private polish(safe: SafeBound): NodeBound {
+    const { task } = this.visit;
+    const { order, subproblem } = safe.lifted;
+    task.spent += factorUnits(order) + ascentPassUnits(order, subproblem.size);
+    const first = safe.evaluate();
+    if (first.bound >= task.cutoff() || first.bound === -Infinity) return first;
+    const ascent = new DualAscent(safe);
+    for (let pass = 0; pass < (T.pass ?? POLISHING_PASSES); pass++) ascent.pass();
+    const polished = ascent.evaluate();
+    task.spent += ascent.units;
+    return polished;
+  }
+
+  /** Whether the bound rises too slowly to reach the cutoff within a few more rounds. */
+  private hasStalled(bound: number): boolean {
+    const rise = bound - this.lastBound;
+    this.lastBound = bound;
+    const isOnCourse = this.policy.roundsAhead * rise >= this.visit.task.cutoff() - bound;
+    return ++this.rounds >= this.leastRounds! && !isOnCourse;
+  }
+}
