@@ -8,8 +8,6 @@ import { hasSymmetricCosts } from './rlt1.js';
 
 /** A formulation is held as numbers while its text is streamed, and this many take about a gigabyte. */
 const MOST_WRITTEN_ENTRIES = 18e6;
-/** RLT1's bases fill in: their factors come to about this share of a dense matrix. */
-const RLT1_FILL = 0.02;
 
 /** No less than the true size, and found without building anything. */
 export function formulationSize(qap: Qap, name: LinearisationName): ProgramSize {
@@ -49,7 +47,7 @@ const describe = (qap: Qap, name: LinearisationName, size: ProgramSize): string 
 export function checkSolvable(qap: Qap, name: LinearisationName, backEnd: LpBackEnd): void {
   checkApplies(qap, name);
   const size = formulationSize(qap, name);
-  if (fitsInMemory(size, backEnd, name.startsWith('rlt1') ? RLT1_FILL * size.rows ** 2 : 0)) return;
+  if (fitsInMemory(size, backEnd)) return;
   const limit =
     size.entries > MOST_WRITTEN_ENTRIES ? ' (`keybound model` writes smaller ones for a native solver)' : '';
   const advice = limit || ', or write it for a native solver with `keybound model`';

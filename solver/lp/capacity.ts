@@ -14,10 +14,9 @@ const BYTES_PER_LINE = 600;
 
 export const BACK_END_NAMES: Readonly<Record<LpBackEnd, string>> = { highs: 'HiGHS', glpk: 'GLPK' };
 
-/** `factorEntries` is the fill-in of the basis, where that is known to be large. */
-export function fitsInMemory(size: ProgramSize, backEnd: LpBackEnd, factorEntries = 0): boolean {
+export function fitsInMemory(size: ProgramSize, backEnd: LpBackEnd): boolean {
   const bytes = BYTES_PER_LINE * (size.rows + size.columns) + BYTES_PER_ENTRY[backEnd] * size.entries;
-  return bytes + 32 * factorEntries <= USABLE_BYTES;
+  return bytes <= USABLE_BYTES;
 }
 
 export function describeSize({ rows, columns, entries }: ProgramSize): string {

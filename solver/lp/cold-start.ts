@@ -11,7 +11,7 @@ export function solveReduced(
   solve: (reduced: LinearProgram) => LpAnswer,
 ): LpAnswer {
   const { cost, rowLower, rowUpper, rowStart, entryColumn, entryValue } = program;
-  const setUpWork = 3 * simplexWork(program, 0);
+  const setUpWork = simplexWork(program, 0);
   const builder = new ProgramBuilder();
   const placeOf = Int32Array.from(cost, (price, column) =>
     lower[column] === upper[column] ? -1 : builder.addColumn(price, lower[column], upper[column]),

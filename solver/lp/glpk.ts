@@ -29,9 +29,8 @@ function solve(glpk: GLPK, program: LinearProgram, { shouldStop, careful }: LpRe
   const call = (): void => {
     if (++slices > mostSlices || shouldStop()) throw new Interruption();
   };
-  // GLPK does not tell its iterations, which are seldom far from the number of rows.
-  const work = (): number =>
-    simplexWork(program, Math.max(rows, (slices - 1) * sliceIterations)) + 10 * simplexWork(program, 0);
+  // GLPK does not tell its iterations, which are seldom far from half the number of rows.
+  const work = (): number => simplexWork(program, Math.max(rows / 2, (slices - 1) * sliceIterations));
   // Presolve also scales, but rules out the callback, and makes "infeasible" look like a time-out.
   const method = careful ? { presol: true, tmlim: CAREFUL_SECONDS } : { cb: { call, each: sliceIterations } };
   let result: Result['result'];

@@ -6,9 +6,11 @@ import type { LinearProgram } from './program.js';
 // HiGHS calls its interrupt callbacks from some of its loops only: not from presolve, nor from the LPs
 // and heuristics inside its MIP solver. It looks at the clock in all of them. So every run has a time
 // limit that it will never reach, and to stop it we put its clock forward.
-const TIME_LIMIT_SECONDS = 1e8;
+const TIME_LIMIT_SECONDS = 1e6;
 const CLOCK_JUMP_MS = 2 * TIME_LIMIT_SECONDS * 1000;
 const STOP_CHECK_INTERVAL_MS = 5;
+/** A timer that starts after one jump needs another. */
+const JUMP_INTERVAL_MS = 50;
 
 export interface HighsRuntime {
   readonly statuses: Highs['constants']['modelStatus'];
@@ -49,24 +51,30 @@ async function start(): Promise<HighsRuntime> {
   };
 }
 
-/** HiGHS reads `performance.now()`. Nothing else runs on this thread until `run` returns. */
+/** HiGHS reads `performance.now()`, and its PDLP `Date.now()`. Nothing else runs on this thread until `run` returns. */
 function withStoppableClock<Result>(shouldStop: () => boolean, run: () => Result): Result {
   const trueNow = performance.now.bind(performance);
+  const trueDate = Object.getOwnPropertyDescriptor(Date, 'now') as TypedPropertyDescriptor<() => number>;
   let nextCheck = trueNow() + STOP_CHECK_INTERVAL_MS;
   let jump = 0;
-  performance.now = () => {
-    const now = trueNow();
-    if (jump === 0 && now >= nextCheck) {
+  const now = (): number => {
+    const time = trueNow();
+    if (time >= nextCheck) {
+      // `shouldStop` may read the clock too.
       nextCheck = Infinity;
-      if (shouldStop()) jump = CLOCK_JUMP_MS;
-      nextCheck = now + STOP_CHECK_INTERVAL_MS;
+      if (jump > 0 || shouldStop()) jump += CLOCK_JUMP_MS;
+      nextCheck = time + (jump > 0 ? JUMP_INTERVAL_MS : STOP_CHECK_INTERVAL_MS);
     }
-    return now + jump;
+    return time + jump;
   };
+  const epoch = Date.now() - trueNow();
+  performance.now = now;
+  Date.now = () => Math.floor(epoch + now());
   try {
     return run();
   } finally {
     Reflect.deleteProperty(performance, 'now');
+    Object.defineProperty(Date, 'now', trueDate);
   }
 }
 

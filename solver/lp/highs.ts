@@ -8,6 +8,13 @@ import { type LpAnswer, type LpRequest, type LpSolver, type LpSolverFactory, sim
 const LARGE_ROOT_ROWS = 5000;
 /** Below this many rows, simplex is as quick even on a degenerate program, and more exact. */
 const INTERIOR_POINT_ROWS = 200;
+/**
+ * From this many rows on, interior point factors a basis for seconds on end, and cannot be stopped while it
+ * does. The first-order method can, needs no factors, and comes near the LP's value far sooner.
+ */
+const FIRST_ORDER_ROWS = 12_000;
+const INTERIOR_POINT_OPTIONS = { solver: 'ipm', run_crossover: 'off', ipm_optimality_tolerance: 1e-9 };
+const FIRST_ORDER_OPTIONS = { solver: 'pdlp', kkt_tolerance: 1e-6, pdlp_iteration_limit: 20_000 };
 const SIMPLEX_OPTIONS = { solver: 'simplex', presolve: 'off', dual_feasibility_tolerance: 1e-9 };
 
 export async function loadHighs(): Promise<LpSolverFactory> {
@@ -79,10 +86,12 @@ function coldInteriorPoint(highs: HighsRuntime, program: LinearProgram): LpSolve
     const model = highs.createModel(reduced);
     try {
       model.options.set({ ...SIMPLEX_OPTIONS, simplex_iteration_limit: mostIterations(reduced) });
-      if (!careful && reduced.rowLower.length >= INTERIOR_POINT_ROWS) {
-        model.options.set({ solver: 'ipm', run_crossover: 'off', ipm_optimality_tolerance: 1e-9 });
-      }
-      return run(highs, model, reduced, shouldStop);
+      const rows = reduced.rowLower.length;
+      if (rows >= FIRST_ORDER_ROWS) model.options.set(FIRST_ORDER_OPTIONS);
+      else if (!careful && rows >= INTERIOR_POINT_ROWS) model.options.set(INTERIOR_POINT_OPTIONS);
+      const answer = run(highs, model, reduced, shouldStop);
+      const isNearEnough = rows >= FIRST_ORDER_ROWS && answer.values && !shouldStop();
+      return isNearEnough && answer.status !== 'optimal' ? { ...answer, status: 'approximate' } : answer;
     } finally {
       model.dispose();
     }
@@ -105,6 +114,7 @@ function run(highs: HighsRuntime, model: Model, program: LinearProgram, shouldSt
   const count = (name: string): number => Math.max(0, Number(model.raw.getInfoValue(name).value ?? 0));
   const work =
     simplexWork(program, count('simplex_iteration_count')) +
+    count('pdlp_iteration_count') * 4e-6 * program.entryValue.length +
     count('ipm_iteration_count') * 1.3e-4 * program.rowLower.length ** 1.6;
   if (code === statuses.infeasible) {
     return { status: 'infeasible', duals: model.raw.getDualRay().value?.values, work };

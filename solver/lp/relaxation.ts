@@ -25,6 +25,8 @@ export interface RelaxationResult extends Partial<DualBound> {
   /** Holds whatever the status is. */
   readonly bound: number;
   readonly values?: Float64Array;
+  /** The point is only near an optimum, and the bound may be well below the LP's value. */
+  readonly isApproximate?: boolean;
 }
 
 const UNKNOWN: RelaxationResult = { status: 'unknown', bound: -Infinity };
@@ -95,6 +97,7 @@ export class Relaxation {
     const bound = costUnit * proof.bound;
     const result = { bound, reducedCosts, noise: costUnit * proof.noise, values };
     if (bound >= cutoff) return { ...result, status: 'cut-off' };
+    if (status === 'approximate') return { ...result, status: 'solved', isApproximate: true };
     return { ...result, status: status === 'optimal' ? 'solved' : 'unknown' };
   }
 

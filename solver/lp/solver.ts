@@ -19,7 +19,8 @@ export interface LpRequest {
 }
 
 export interface LpAnswer {
-  readonly status: 'optimal' | 'infeasible' | 'unbounded' | 'limit' | 'failed';
+  /** `approximate`: the method has done its best, and its point is only near an optimum. */
+  readonly status: 'optimal' | 'approximate' | 'infeasible' | 'unbounded' | 'limit' | 'failed';
   readonly values?: Float64Array;
   /** By row: positive where the lower side binds. With `infeasible`, a Farkas ray if there is one. */
   readonly duals?: Float64Array;
@@ -40,6 +41,6 @@ export async function loadLpSolver(backEnd: LpBackEnd): Promise<LpSolverFactory>
 
 /** The cost of loading a program's bounds and reading its solution, and of each simplex iteration. */
 export function simplexWork({ cost, rowLower, entryValue }: LinearProgram, iterations: number): number {
-  const setUp = 0.06 + 1e-4 * (cost.length + rowLower.length) + 2e-5 * entryValue.length;
+  const setUp = 0.1 + 2e-4 * (cost.length + rowLower.length) + 2e-5 * entryValue.length;
   return setUp + iterations * (0.004 + 8e-5 * rowLower.length + 3e-6 * entryValue.length);
 }

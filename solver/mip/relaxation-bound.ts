@@ -39,8 +39,8 @@ export async function relaxationBound(
   options: LpBoundOptions & { algorithm?: LpAlgorithm } = {},
 ): Promise<LpBound> {
   checkModelFits(program, backEnd);
-  const { status, bound } = await solveOnce(program, initialBox(program), backEnd, options);
-  const isUnfinished = status === 'unknown' || (status === 'solved' && bound === -Infinity);
+  const { status, bound, isApproximate } = await solveOnce(program, initialBox(program), backEnd, options);
+  const isUnfinished = isApproximate || status === 'unknown' || (status === 'solved' && bound === -Infinity);
   return {
     bound,
     notes: isUnfinished
