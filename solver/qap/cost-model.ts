@@ -11,6 +11,8 @@ export interface CostModel {
   readonly pairRules: ReadonlyMap<number, Uint8Array>;
   /** More than the rounding error of any sum of one solution's costs, in any order. */
   readonly allowance: number;
+  /** A bound that needs no allowance, or -Infinity. Without it, a cost of 0 could not be proven optimal. */
+  readonly floor: number;
 }
 
 const largest = (values: Float64Array): number =>
@@ -68,5 +70,7 @@ export function createCostModel(qap: Qap): CostModel {
     .filter(({ flow, distance }) => largest(flow) > 0 && largest(distance) > 0);
   const operations = (size + 4) ** 2 * (qap.terms.length + 1);
   const allowance = 2 * operations * Number.EPSILON * costMagnitude(qap);
-  return { qap, linear, terms, pairRules: mergePairRules(qap), allowance };
+  const matrices = [qap.linear ?? [], ...qap.terms.flatMap((term) => [term.flow, term.distance])];
+  const floor = matrices.every((matrix) => matrix.every((value) => value >= 0)) ? qap.constant : -Infinity;
+  return { qap, linear, terms, pairRules: mergePairRules(qap), allowance, floor };
 }

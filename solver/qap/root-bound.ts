@@ -42,7 +42,11 @@ function startIteration(method: LiftedMethod, lifted: Lifted): Iteration {
 }
 
 /** One method's bound on the whole problem, with no search. Infinity shows that it has no solution. */
-export function rootBound(qap: Qap, wanted: 'glb' | LiftedMethod, options: RootBoundOptions = {}): { bound: number; notes: string[] } {
+export function rootBound(
+  qap: Qap,
+  wanted: 'glb' | LiftedMethod,
+  options: RootBoundOptions = {},
+): { bound: number; notes: string[] } {
   const mask = initialMask(qap);
   if (!propagate(qap, mask)) return { bound: Infinity, notes: [] };
   const model = createCostModel(qap);

@@ -34,7 +34,7 @@ function checkAlongPaths(t, seeds, prepare) {
     const model = createCostModel(qap);
     const boundsOf = prepare(model, seed);
     const random = createRandom(seed);
-    for (let mask = initialMask(qap); propagate(qap, mask); ) {
+    for (let mask = initialMask(qap); propagate(qap, mask);) {
       const subproblem = createSubproblem(model, mask);
       if (subproblem.size === 0) break;
       const truth = leastCosts(qap, mask);
@@ -46,7 +46,9 @@ function checkAlongPaths(t, seeds, prepare) {
       const chosen = subproblem.placements[Math.floor(random() * subproblem.placements.length)];
       const item = Math.floor(chosen / qap.size);
       const places = random() < 0.5;
-      mask = mask.map((flag, at) => (Math.floor(at / qap.size) === item && (at === chosen) !== places ? 0 : flag));
+      mask = mask.map((flag, at) =>
+        Math.floor(at / qap.size) === item && (at === chosen) !== places ? 0 : flag,
+      );
     }
   }
   t.same(failures, []);
@@ -101,10 +103,12 @@ t.test('any factor and multipliers give a valid bound, even ones that are not fi
     const factor = arena.doubles(address, area);
     const multipliers = arena.doubles(lifted.multipliers, 2 * subproblem.size * stride);
     for (let index = 1; index < order; index++) {
-      for (let column = 0; column <= index; column++) factor[index * stride + column] = (random() - 0.5) * Math.sqrt(size);
+      for (let column = 0; column <= index; column++)
+        factor[index * stride + column] = (random() - 0.5) * Math.sqrt(size);
       // A constant on all items and its negative on all slots changes nothing but the rounding.
       for (let line = 0; line < 2 * subproblem.size; line++) {
-        multipliers[line * stride + index] = seed % 2 ? (random() - 0.5) * size : line < subproblem.size ? size : -size;
+        multipliers[line * stride + index] =
+          seed % 2 ? (random() - 0.5) * size : line < subproblem.size ? size : -size;
       }
     }
     if (seed % 2 === 0) factor.fill(0);
@@ -136,7 +140,10 @@ t.test('a problem too large for a bound gets the one below, and a note', async (
   const medium = rootBound(randomQap(4, { size: 46, rules: false }), 'dnn', { iterations: 1 });
   t.match(medium.notes, [/45 free items.*dual ascent/]);
   const large = randomQap(4, { size: 65, rules: false });
-  t.match(rootBound(large, 'rlt1-dual'), { bound: rootBound(large, 'glb').bound, notes: [/64 free items.*Gilmore/] });
+  t.match(rootBound(large, 'rlt1-dual'), {
+    bound: rootBound(large, 'glb').bound,
+    notes: [/64 free items.*Gilmore/],
+  });
 });
 
 t.test('bytes that are no warm start are ignored', async (t) => {

@@ -4,7 +4,10 @@ import { cutoffFor, sharpenBound } from '../../dist/solver/cutoff.js';
  * Runs a problem's searcher to the end, best first, without the runtime.
  * `onExpansion(node, expansion, reportedBounds)` sees every task, and `stopAfterPolls()` interrupts it.
  */
-export async function searchToEnd(problem, { gap = 0, budget = 1, onExpansion, stopAfterPolls, ...work } = {}) {
+export async function searchToEnd(
+  problem,
+  { gap = 0, budget = 1, onExpansion, stopAfterPolls, ...work } = {},
+) {
   const searcher = await problem.createSearcher();
   const warmStarts = new Map();
   const pool = problem.roots();

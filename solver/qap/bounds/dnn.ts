@@ -132,7 +132,14 @@ export class Dnn {
     const { weights } = this.scaling;
     const inverseGram = inverseLineGram(this.lifted, weights);
     arena.floats(this.inverseGram, inverseGram.length).set(inverseGram);
-    kernel.findMultipliers(this.reflected, this.weights, this.inverseGram, OFF_FACE_SHIFT, this.multipliers, this.lineScratch);
+    kernel.findMultipliers(
+      this.reflected,
+      this.weights,
+      this.inverseGram,
+      OFF_FACE_SHIFT,
+      this.multipliers,
+      this.lineScratch,
+    );
     kernel.restrictToFace(this.face, this.reflected, order, stride, OFF_FACE_SHIFT, this.workspace);
     const projected = arena.floats(this.projected, area);
     const reflected = arena.floats(this.reflected, area);
@@ -140,7 +147,8 @@ export class Dnn {
     for (let index = 0; index < order; index++) {
       const entry = index * (stride + 1);
       this.diagonals.fractions[index] = Math.max(0, projected[entry]) * weights[index] ** 2;
-      this.diagonals.pressures[index] = Math.max(FIRST_SHIFT, projected[entry] - reflected[entry]) / weights[index] ** 2;
+      this.diagonals.pressures[index] =
+        Math.max(FIRST_SHIFT, projected[entry] - reflected[entry]) / weights[index] ** 2;
     }
     return this.diagonals;
   }

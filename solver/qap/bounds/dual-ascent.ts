@@ -27,7 +27,8 @@ export class DualAscent {
     if (heat > 0) {
       this.largestShake ??= (SHAKE_IN_PAIR_COSTS * kernel.sumOfAbsolutes(costs, order * stride)) / order ** 2;
       const amounts = arena.doubles(reduced, order);
-      for (let index = 1; index < order; index++) amounts[index] += this.random() * this.largestShake * heat ** 2;
+      for (let index = 1; index < order; index++)
+        amounts[index] += this.random() * this.largestShake * heat ** 2;
     }
     kernel.ascend(costs, multipliers, reduced, duals);
     this.units += ascentPassUnits(order, subproblem.size);

@@ -86,7 +86,7 @@ export class GilmoreLawler {
     for (let row = 0; row < size; row++) {
       linear.set(subproblem.linear.subarray(row * size, (row + 1) * size), row * stride);
     }
-    const bound = kernel.boundTop(size, subproblem.constant) - model.allowance;
+    const bound = Math.max(kernel.boundTop(size, subproblem.constant) - model.allowance, model.floor);
     const placementBounds = new Float64Array(cells.length).fill(bound);
     const bounds = arena.doubles(kernel.levelPlacementBounds(size), size * stride);
     for (let index = 0; index < cells.length && bound < Infinity; index++) {
@@ -117,7 +117,12 @@ export class GilmoreLawler {
     kernel.beginSearch(control.cutoff() + model.allowance);
     while (this.effort.work < limits.work && this.effort.nodes < limits.nodes && !control.shouldStop()) {
       const sliceEnd = kernel.workDone() + SLICE_UNITS * KERNEL_WORK_PER_UNIT;
-      const status = kernel.continueSearch(control.cutoff() + model.allowance, sliceEnd, limits.nodes, solutionAddress);
+      const status = kernel.continueSearch(
+        control.cutoff() + model.allowance,
+        sliceEnd,
+        limits.nodes,
+        solutionAddress,
+      );
       if (status === FINISHED) return true;
       if (status === FOUND_SOLUTION) control.offer([...arena.integers(solutionAddress, model.qap.size)]);
     }

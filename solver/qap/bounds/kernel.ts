@@ -31,9 +31,31 @@ export interface BoundsKernel {
 
   faceBytes(order: number, free: number): number;
   faceWorkspaceBytes(order: number, free: number): number;
-  prepareFace(face: number, order: number, free: number, items: number, slots: number, weights: number, workspace: number): void;
-  projectPsdOnFace(face: number, matrix: number, order: number, stride: number, result: number, workspace: number): number;
-  restrictToFace(face: number, matrix: number, order: number, stride: number, shift: number, workspace: number): void;
+  prepareFace(
+    face: number,
+    order: number,
+    free: number,
+    items: number,
+    slots: number,
+    weights: number,
+    workspace: number,
+  ): void;
+  projectPsdOnFace(
+    face: number,
+    matrix: number,
+    order: number,
+    stride: number,
+    result: number,
+    workspace: number,
+  ): number;
+  restrictToFace(
+    face: number,
+    matrix: number,
+    order: number,
+    stride: number,
+    shift: number,
+    workspace: number,
+  ): void;
   choleskyLower(matrix: number, order: number, stride: number, pivotFloor: number): number;
   subtractGramLower(target: number, factor: number, order: number, stride: number): void;
 }

@@ -55,7 +55,8 @@ export class SafeBound {
     const allowance = model.allowance + Number.EPSILON * (factorError + multiplierError);
     const placementBounds = new Float64Array(order - 1);
     // An assignment problem would read NaN as forbidden.
-    if (!Number.isFinite(allowance)) return { bound: -Infinity, placementBounds: placementBounds.fill(-Infinity) };
+    if (!Number.isFinite(allowance))
+      return { bound: -Infinity, placementBounds: placementBounds.fill(-Infinity) };
 
     const value = kernel.boundTensor(this.lifted.costs, multipliers, this.lifted.reduced, this.lifted.duals);
     const bound = subproblem.constant + value - allowance;
@@ -83,7 +84,8 @@ export class SafeBound {
     const factorValues = arena.doubles(this.factor, order * stride);
     const factor = new Int32Array((order * (order + 1)) / 2);
     for (let row = 0, next = 0; row < order; row++) {
-      for (let column = 0; column <= row; column++) factor[next++] = factorValues[row * stride + column] / factorStep;
+      for (let column = 0; column <= row; column++)
+        factor[next++] = factorValues[row * stride + column] / factorStep;
     }
     return { multipliers, multiplierStep, factor, factorStep };
   }

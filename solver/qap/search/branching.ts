@@ -63,12 +63,21 @@ export interface FractionalSolution {
  * Branches on the line that is undecided where it matters most. Its likely choices get a child each.
  * The unlikely ones, up to a total fraction of `restFraction`, share one, which closes about as fast.
  */
-export function branchOnFractions(visit: Visit, { fractions, pressures }: FractionalSolution, restFraction: number): Branching {
+export function branchOnFractions(
+  visit: Visit,
+  { fractions, pressures }: FractionalSolution,
+  restFraction: number,
+): Branching {
   const sumOver = (placements: readonly number[], value: (placement: number) => number): number =>
     placements.reduce((sum, placement) => sum + value(placement), 0);
-  const tension = (placement: number): number => fractions[placement] * (1 - fractions[placement]) * pressures[placement];
-  const { line, orbits } = leastBy(choicesOfLines(visit), (choices) => -sumOver(choices.orbits.flat(), tension));
-  const fractionOf = (orbit: readonly number[]): number => sumOver(orbit, (placement) => fractions[placement]);
+  const tension = (placement: number): number =>
+    fractions[placement] * (1 - fractions[placement]) * pressures[placement];
+  const { line, orbits } = leastBy(
+    choicesOfLines(visit),
+    (choices) => -sumOver(choices.orbits.flat(), tension),
+  );
+  const fractionOf = (orbit: readonly number[]): number =>
+    sumOver(orbit, (placement) => fractions[placement]);
   const groups: number[][] = [];
   let rest = sumOver(orbits.flat(), (placement) => fractions[placement]);
   for (const orbit of orbits.toSorted((first, second) => fractionOf(second) - fractionOf(first))) {

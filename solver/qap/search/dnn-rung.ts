@@ -20,7 +20,8 @@ const HASTY = { roundsAhead: 2, coldRounds: 3, warmRounds: 2, restFraction: 0.3 
 
 /** Runs the doubly nonnegative relaxation on one node, which may shrink between calls. */
 export class DnnRung {
-  rounds = 0;
+  steps = 0;
+  private rounds = 0;
   private lastBound = -Infinity;
   private leastRounds?: number;
   private readonly policy: typeof PATIENT;
@@ -47,8 +48,17 @@ export class DnnRung {
       const ruledOut = visit.ruledOutBy(result);
       const isStalled = this.hasStalled(result.bound);
       const isStopped = task.shouldStop();
-      const willAct = isStalled || isStopped || ruledOut.length > (T.elim ?? WORTH_ELIMINATING) * dnn.lifted.order;
-      if (T.log) console.log(' '.repeat(visit.depth), this.rounds, dnn.lifted.order, subproblem.size, (1 - result.bound / task.cutoff()) * 100, ruledOut.length);
+      const willAct =
+        isStalled || isStopped || ruledOut.length > (T.elim ?? WORTH_ELIMINATING) * dnn.lifted.order;
+      if (T.log)
+        console.log(
+          ' '.repeat(visit.depth),
+          this.rounds,
+          dnn.lifted.order,
+          subproblem.size,
+          (1 - result.bound / task.cutoff()) * 100,
+          ruledOut.length,
+        );
       // A certificate has to store every bound that is adopted.
       if (willAct || !task.recorder) visit.adopt(result, safe);
       if (visit.hasEnded) return;
@@ -58,7 +68,10 @@ export class DnnRung {
       visit.warmStart = dnn.state();
       if (ruledOut.length > 0) visit.eliminate(ruledOut);
       if (visit.hasEnded || isStopped || !isStalled) return;
-      const solution = { fractions: byPlacement(subproblem, fractions), pressures: byPlacement(subproblem, pressures) };
+      const solution = {
+        fractions: byPlacement(subproblem, fractions),
+        pressures: byPlacement(subproblem, pressures),
+      };
       return visit.branch(branchOnFractions(visit, solution, this.policy.restFraction));
     }
   }
@@ -69,6 +82,7 @@ export class DnnRung {
     do {
       dnn.step();
       task.spent += dnnStepUnits(dnn.lifted.order);
+      this.steps++;
       T.its = (T.its ?? 0) + 1;
     } while (++steps < (T.every ?? STEPS_PER_ROUND) && !task.shouldStop());
   }
@@ -86,7 +100,13 @@ export class DnnRung {
       start[item] = placement % size;
     });
     const { shouldStop, offer } = task;
-    this.heuristic.search({ seed: task.work.seed + this.rounds, budget, start, shouldStop, onImprovement: offer });
+    this.heuristic.search({
+      seed: task.work.seed + this.rounds,
+      budget,
+      start,
+      shouldStop,
+      onImprovement: offer,
+    });
     task.spent += budget;
   }
 

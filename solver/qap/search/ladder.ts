@@ -7,6 +7,7 @@ import type { CostModel } from '../cost-model.js';
 import type { QapHeuristic } from '../heuristic/index.js';
 import type { NodeBound } from '../subproblem.js';
 import { branchOnReducedCosts } from './branching.js';
+import { DnnRecord } from './dnn-record.js';
 import { DnnRung } from './dnn-rung.js';
 import type { Visit } from './visit.js';
 
@@ -19,8 +20,6 @@ export interface Rungs {
   readonly dualAscent: boolean;
 }
 
-/** A subtree is searched outright if that costs less than this many steps of the stronger bound. */
-const SEARCH_IN_DNN_STEPS = 60;
 const LEAST_SEARCH_UNITS = 2;
 const MOST_SEARCH_UNITS = 2000;
 /** How far a search may overrun before its estimate counts as wrong. */
@@ -32,6 +31,7 @@ const SLOW_DNN_ORDER = 1200;
 /** Decides how to bound each node: by the cheapest method that is likely to close it. */
 export class Ladder {
   private readonly gilmoreLawler: GilmoreLawler;
+  private readonly dnnRecord = new DnnRecord();
 
   constructor(
     model: CostModel,
@@ -44,11 +44,13 @@ export class Ladder {
   /** Ends the visit. Whenever a rung shrinks the node, the cheaper ones get another try. */
   climb(visit: Visit): void {
     const { task } = visit;
+    const { size } = visit.subproblem;
     const dnnRung = new DnnRung(visit, this.heuristic);
     while (!visit.hasEnded) {
       const { subproblem } = visit;
       const hasMoved = (): boolean => visit.hasEnded || visit.subproblem !== subproblem;
       let result = task.timed('glb', () => this.tryGilmoreLawler(visit));
+      visit.closeIfCutOff();
       if (hasMoved()) continue;
 
       // Without a cutoff no bound closes anything, and diving finds one soonest.
@@ -66,7 +68,8 @@ export class Ladder {
       else if (isBoundUseful && usesDnn) task.timed('dnn', () => dnnRung.run());
       else visit.branch(branchOnReducedCosts(visit, result));
     }
-    if (dnnRung.rounds) T.dnnNodes = (T.dnnNodes ?? 0) + 1;
+    if (dnnRung.steps > 0) this.dnnRecord.add(size, dnnRung.steps, visit.successors?.length === 0);
+    if (dnnRung.steps) T.dnnNodes = (T.dnnNodes ?? 0) + 1;
   }
 
   private tryGilmoreLawler(visit: Visit): NodeBound {
@@ -82,19 +85,26 @@ export class Ladder {
     return result;
   }
 
+  /** Searches the whole subtree by Gilmore-Lawler, if that looks cheaper than the stronger bound. */
   private trySubtreeSearch(visit: Visit, result: NodeBound): void {
     const { task, subproblem } = visit;
     const { gilmoreLawler } = this;
     const stepUnits = dnnStepUnits(Math.min(subproblem.cells.length, MAX_DNN_ORDER));
-    const limit = Math.min(Math.max((T.sigma ?? SEARCH_IN_DNN_STEPS) * stepUnits, LEAST_SEARCH_UNITS), MOST_SEARCH_UNITS);
+    const limit = Math.min(
+      Math.max(this.dnnRecord.unitsToClose(subproblem.size, stepUnits), LEAST_SEARCH_UNITS),
+      MOST_SEARCH_UNITS,
+    );
     const isDive = task.cutoff() === Infinity;
     const estimate = isDive ? 0 : gilmoreLawler.estimateSearch(task.cutoff(), limit);
     if (estimate >= limit) return;
     // The subtree search knows nothing of symmetry, so use that up first.
-    if (!visit.orbits.trivial && estimate > LEAST_SEARCH_UNITS) return visit.branch(branchOnReducedCosts(visit, result));
+    if (!visit.orbits.trivial && estimate > LEAST_SEARCH_UNITS)
+      return visit.branch(branchOnReducedCosts(visit, result));
 
     const work = gilmoreLawler.effort.work + (isDive ? LEAST_SEARCH_UNITS : SEARCH_OVERRUN * limit);
-    if (gilmoreLawler.search(subproblem, { work, nodes: task.nodesLeft - 1 }, task)) visit.closeSearched();
+    const shouldStop = (): boolean => task.shouldStop() || visit.bound >= task.cutoff();
+    const control = { cutoff: task.cutoff, offer: task.offer, shouldStop };
+    if (gilmoreLawler.search(subproblem, { work, nodes: task.nodesLeft - 1 }, control)) visit.closeSearched();
     const { nodes, pruned } = gilmoreLawler.effort;
     task.count('pruned', pruned);
     task.count('branched', nodes - pruned);

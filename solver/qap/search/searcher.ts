@@ -10,6 +10,8 @@ import { Ladder, type Rungs } from './ladder.js';
 import { Task } from './task.js';
 import { type OpenNode, Visit } from './visit.js';
 
+const LARGE_SIZE = 60;
+
 /** The root's own heuristic run, in work units: enough for a good first cutoff at each size. */
 const firstHeuristicUnits = (size: number): number => Math.min(300, (size / 8) ** 4);
 
@@ -19,7 +21,10 @@ export class QapSearcher implements Searcher {
   private readonly heuristic: QapHeuristic;
   private readonly ladder: Ladder;
 
-  constructor(private readonly qap: Qap, rungs?: Rungs) {
+  constructor(
+    private readonly qap: Qap,
+    rungs?: Rungs,
+  ) {
     this.model = createCostModel(qap);
     this.symmetry = createSymmetryFinder(qap);
     this.heuristic = createQapHeuristic(qap);
@@ -43,7 +48,10 @@ export class QapSearcher implements Searcher {
   dispose(): void {}
 
   private runHeuristic(task: Task, budget: number): void {
-    const options = { seed: task.work.seed, budget, shouldStop: task.shouldStop, onImprovement: task.offer };
+    const { seed, incumbent } = task.work;
+    // One task is too short to get far on a large problem, so half of them build on the incumbent.
+    const start = this.qap.size >= LARGE_SIZE && seed % 2 === 0 ? incumbent : undefined;
+    const options = { seed, budget, start, shouldStop: task.shouldStop, onImprovement: task.offer };
     task.timed('heuristic', () => this.heuristic.search(options));
     task.spent += budget;
   }

@@ -75,7 +75,12 @@ export class Visit {
     });
     this.bound = Math.max(this.bound, bound);
     this.task.reportNodeBound(this.bound);
-    if (this.bound >= this.task.cutoff()) this.close(this.bound === Infinity ? 'infeasible' : 'pruned');
+    this.closeIfCutOff();
+  }
+
+  closeIfCutOff(): void {
+    if (this.hasEnded || this.bound < this.task.cutoff()) return;
+    this.close(this.bound === Infinity ? 'infeasible' : 'pruned');
   }
 
   /** The placements that a bound rules out. Only whole orbits count, so that the mask stays symmetric. */

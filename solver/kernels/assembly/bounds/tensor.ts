@@ -131,9 +131,11 @@ export function ascend(costs: usize, multipliers: usize, reduced: usize, duals: 
     if (boundRow(costs, multipliers, index) == Infinity) continue;
     for (let line = 0; line < free; line++) {
       if (line != item) moveTowards(multipliers, line * stride + index, -double(rowDual, line));
-      if (free + line != slot) moveTowards(multipliers, (free + line) * stride + index, -double(columnDual, line));
+      if (free + line != slot)
+        moveTowards(multipliers, (free + line) * stride + index, -double(columnDual, line));
     }
-    const value = 2 * (double(costs, index) - multiplierSum(multipliers, index)) + double(costs, index * stride + index);
+    const value =
+      2 * (double(costs, index) - multiplierSum(multipliers, index)) + double(costs, index * stride + index);
     const returned = RETURNED_SHARE * max<f64>(0, value - double(duals, item) - double(duals, slot));
     spread(multipliers, index, returned);
     setDouble(reduced, index, value - returned);
