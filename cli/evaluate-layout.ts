@@ -8,7 +8,7 @@ import type { KeyboardView } from '../keyboard/view.js';
 import { assignmentCost } from '../solver/qap/instance.js';
 import type { EvaluateOptions } from './commands/evaluate.js';
 import { designFlagsGiven } from './design-options.js';
-import { formatCost, formatSpeed } from './figures.js';
+import { formatCost, formatSpeed } from '../formats/figures.js';
 import { asKeyboard, loadUnnamed } from './load-keyboard.js';
 import type { LoadedQap } from './load-problem.js';
 import { speedAt } from './result.js';

@@ -1,11 +1,14 @@
+import { quote } from '../formats/suggest.js';
 import { type Key, SPACE_KEY } from '../keyboard/board/board.js';
 import { createFold, SPACE } from '../keyboard/corpus/characters.js';
 import type { Frame } from '../keyboard/design.js';
 import { assignmentOf } from '../keyboard/layout/assignment.js';
 import { readLayout } from '../keyboard/layout/read-layout.js';
 import { startAssignment } from '../keyboard/load-design.js';
+import { designFromMatrices } from '../keyboard/matrix-design.js';
 import { flagOrigin } from '../keyboard/origin.js';
 import type { KeyboardView } from '../keyboard/view.js';
+import { InputError } from '../solver/errors.js';
 import type { LoadedQap } from './load-problem.js';
 
 /** As much of a design as reading a layout needs. */
@@ -40,4 +43,20 @@ export async function layoutStart(
     'layout',
   );
   return assignmentOf(frame, placement, name);
+}
+
+/** A named layout on a matrix file, whose rows stand for the characters and keys that `evaluate` takes them for. */
+export async function matrixStart(
+  { qap, presentation }: LoadedQap,
+  layout: string,
+  onNote: (text: string) => void,
+): Promise<number[]> {
+  const { name, isTime } = presentation;
+  const refusal = `${quote(layout)} is a layout, and ${name} names no characters or keys. Give a solution file.`;
+  if (!isTime) throw new InputError(refusal);
+  const design = await designFromMatrices({ name, isTime, qap }, {}).catch((cause: unknown) => {
+    throw cause instanceof InputError ? new InputError(refusal, { cause }) : cause;
+  });
+  for (const note of design.notes) onNote(note);
+  return startAssignment(design, layout);
 }

@@ -5,7 +5,7 @@ import type { KeyboardView } from '../keyboard/view.js';
 import { InfeasibleError } from '../solver/errors.js';
 import { isFeasible, type Qap } from '../solver/qap/instance.js';
 import type { PriceOptions } from './commands/price.js';
-import { formatBound, formatCost, formatGap, formatSpeed } from './figures.js';
+import { formatBound, formatCost, formatGap, formatSpeed } from '../formats/figures.js';
 import { interruptible } from './interrupt.js';
 import { asKeyboard, loadUnnamed } from './load-keyboard.js';
 import { searchLocally } from './local-search.js';

@@ -1,7 +1,6 @@
 import { existsSync } from 'node:fs';
 import { readAssignmentSolution, readMipSolution } from '../formats/mip/solution-file.js';
 import { parsePermutationFile } from '../formats/permutation-file.js';
-import { quote } from '../formats/suggest.js';
 import { readText } from '../formats/text.js';
 import { InputError } from '../solver/errors.js';
 import type { Solution } from '../solver/problem.js';
@@ -53,10 +52,9 @@ async function qapStart(
     view && (async () => (await import('./layout-start.js')).layoutStart(loaded, view, source, encoding));
   if (!existsSync(source)) {
     if (asLayout) return asLayout();
-    if (/^(qwert[yz]|azerty|dvorak|colemak|alphabetical|metropolis)$/i.test(source)) {
-      throw new InputError(
-        `${quote(source)} is a layout, and ${loaded.presentation.name} names no characters or keys. Give a solution file.`,
-      );
+    const { LAYOUT_NAMES } = await import('../keyboard/layout/named.js');
+    if (LAYOUT_NAMES.some((name) => name === source.toLowerCase())) {
+      return (await import('./layout-start.js')).matrixStart(loaded, source, onNote);
     }
   }
   const text = await readText(source, { encoding, onNote });

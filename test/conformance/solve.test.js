@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import t from 'tap';
 import { loadProblem } from '../../dist/cli/load-problem.js';
 import { readStart } from '../../dist/cli/start.js';
+import { assignmentCost } from '../../dist/solver/qap/instance.js';
 import { keyboundJson, sharedData } from '../support/cli.js';
 
 const published = readFileSync(sharedData('qaplib/values.csv'), 'utf8')
@@ -61,6 +62,12 @@ t.test("the paper's Case 1 winner is found, and proven within 0.25%", async (t) 
   t.equal(result.wpm.toFixed(3), '43.106');
   t.equal(result.assignment[26], 26);
   t.ok(result.gap <= 0.0025 && result.bound >= 0.9975 * result.objective && result.bound <= result.objective);
+});
+
+t.test('Qwerty can start the search of Case 1, at its published cost', async (t) => {
+  const loaded = await loadProblem(sharedData('paper/case1.txt'), {});
+  const start = await readStart(loaded, 'qwerty', undefined, () => {});
+  t.equal(assignmentCost(loaded.qap, start).toFixed(9), '356.546251469');
 });
 
 t.test('tai256c stops at its time limit with a good solution and a valid bound', async (t) => {
