@@ -128,6 +128,18 @@ t.test('a running search keeps others out, and resumes after kill -9', async (t)
   t.ok(resumed.status === 'limit' && resumed.bound >= saved.bound && resumed.seconds > saved.seconds);
 });
 
+t.test('a certificate verifies across a resume', async (t) => {
+  const folder = scratchFolder(t);
+  t.match(await search(folder, { nodeLimit: 3, onProof() {} }, BRANCHING), { status: 'limit' });
+  const problem = [writeDenseQap(folder, BRANCHING.size), '--certificate', join(folder, 'proof')];
+  const { stdout, stderr } = await keybound(['solve', ...problem, '--state', folder, '--json']);
+  t.ok(/resuming/.test(stderr) && !/anew/.test(stderr));
+  t.match(await keyboundJson(['verify', ...problem]), {
+    status: 'optimal',
+    bound: JSON.parse(stdout).objective,
+  });
+});
+
 t.test('a search saved in format 1 goes on', async (t) => {
   const folder = scratchFolder(t);
   cpSync(projectPath('test/search/fixtures/state-v1'), folder, { recursive: true });
