@@ -128,7 +128,8 @@ export function checkRecord(problem: Problem, reader: FrameReader, enough: numbe
       closed = Math.min(closed, eliminate(problem, bound, mask, reader.list()));
       isAlive = propagate(problem, mask);
     } else if (step === STEP.exhaust) {
-      const target = Math.min(reader.real(), enough);
+      // The solver took its target from a rounded cost. Aiming a little higher makes up for that.
+      const target = Math.min(reader.real() + problem.allowance, enough);
       if (isAlive) closed = Math.min(closed, exhaust(problem, remainderOf(problem, mask), target));
       return { ...node, proven, closed, children: [] };
     } else {

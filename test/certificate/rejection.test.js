@@ -15,7 +15,7 @@ const qap = gridQap(2, 4);
 const problemPath = join(folder, 'grid.dat');
 const path = join(folder, 'grid.cert');
 writeFileSync(problemPath, qaplibText(qap));
-const proof = await prove(qap);
+const proof = prove(qap);
 const write = (changes) => writeCertificate(path, qap, { ...proof, ...changes });
 
 async function rejects(t, reason, problem = problemPath) {
@@ -49,7 +49,7 @@ t.test('a missing leaf', async (t) => {
 });
 
 t.test('a raised bound', async (t) => {
-  const early = await prove(qap, { gap: 0.5 });
+  const early = prove(qap, { gap: 0.5 });
   write({ ...early, bound: early.objective });
   await rejects(t, /claims a bound of \d+ but proves only/);
   write({ bound: proof.objective + 1 });

@@ -12,10 +12,13 @@ import { forEachPlacement } from '../support/brute-force.js';
 import { packFrame, prove, unpackFrames, writeCertificate } from '../support/certificates.js';
 import { scratchFolder } from '../support/cli.js';
 import { randomQap } from '../support/random-qap.js';
-import { symmetricQap } from '../support/symmetric-qap.js';
+import { gridQap, symmetricQap } from '../support/symmetric-qap.js';
 
 const path = join(scratchFolder(t), 'proof.cert');
 const problemFor = (seed, maxSize) => (seed % 2 ? symmetricQap(seed, maxSize) : randomQap(seed, { maxSize }));
+
+/** Small problems never reach the stronger bounds unless the subtree search is off. */
+const rungsFor = (seed) => ({ subtreeSearch: seed % 7 < 2, dnn: seed % 7 < 5, dualAscent: seed % 7 < 6 });
 
 function exactOptimum(qap) {
   const problem = readProblem(qap);
@@ -48,7 +51,7 @@ t.test("the solver's certificates hold, however the search ends and in any order
   for (let seed = 0; seed < 300; seed++) {
     const qap = problemFor(seed, 7);
     const stop = [{}, { gap: 0.1 }, { taskLimit: 1 + (seed % 4) }][seed % 3];
-    const proof = await prove(qap, { heuristics: seed % 5 > 1, ...stop });
+    const proof = prove(qap, { heuristics: seed % 5 > 1, rungs: rungsFor(seed), ...stop });
     const pieces = [...proof.pieces.toReversed(), ...proof.pieces.slice(0, 1)];
     const { bound, objective } = await verifyCertificate(
       qap,
@@ -65,6 +68,21 @@ t.test("the solver's certificates hold, however the search ends and in any order
   );
 });
 
+t.test("the verdict stays optimal where rounding puts the solver's cost below the exact one", async (t) => {
+  for (let seed = 0; seed < 20; seed++) {
+    const [{ flow, distance }] = gridQap(2, 3, { seed }).terms;
+    const constant = -1e6 * distance.reduce((sum, value) => sum + value);
+    const qap = {
+      size: 6,
+      constant,
+      terms: [{ flow: flow.map((value) => 1e6 + value / 7), distance }],
+      pairRules: [],
+    };
+    const { objective, bound } = await verifyCertificate(qap, writeCertificate(path, qap, prove(qap)));
+    t.ok(objective - bound <= 1e-6 * objective, `seed ${seed}`);
+  }
+});
+
 t.test('no mutation of a certificate proves more than the optimum', async (t) => {
   const verdicts = { accepted: 0, rejected: 0 };
   for (let seed = 0; seed < 60; seed++) {
@@ -72,7 +90,9 @@ t.test('no mutation of a certificate proves more than the optimum', async (t) =>
     const below = (limit) => Math.floor(random() * limit);
     const qap = problemFor(seed, 6);
     const optimum = exactOptimum(qap);
-    const frames = (await prove(qap, { heuristics: seed % 3 > 0 })).pieces.flatMap(unpackFrames);
+    const frames = prove(qap, { heuristics: seed % 3 > 0, rungs: rungsFor(seed) }).pieces.flatMap(
+      unpackFrames,
+    );
     for (let trial = 0; trial < 25 && frames.length > 0; trial++) {
       const mutants = frames.map((frame) => Buffer.from(frame));
       for (let changes = 1 + below(2); changes > 0; changes--) {

@@ -3,11 +3,12 @@ import { deflateSync, inflateSync } from 'node:zlib';
 import { createCertificateFile } from '../../dist/cli/certificate-file.js';
 import { cutoffFor, sharpenBound } from '../../dist/solver/cutoff.js';
 import { createQapProblem } from '../../dist/solver/qap/problem.js';
+import { QapSearcher } from '../../dist/solver/qap/search/searcher.js';
 
 /** Searches on this thread, one node to a task. Gives the pieces of proof and what they should prove. */
-export async function prove(qap, { gap = 0, taskLimit = Infinity, heuristics = true } = {}) {
+export function prove(qap, { gap = 0, taskLimit = Infinity, heuristics = true, rungs } = {}) {
   const problem = createQapProblem(qap);
-  const searcher = await problem.createSearcher();
+  const searcher = new QapSearcher(qap, rungs);
   let [solution, objective, closedBound] = [undefined, Infinity, Infinity];
   const control = {
     cutoff: () => cutoffFor(objective, gap, problem.granularity),
@@ -24,8 +25,8 @@ export async function prove(qap, { gap = 0, taskLimit = Infinity, heuristics = t
     const node = open.pop();
     const work = {
       node,
-      budget: 1000,
-      nodeLimit: 1,
+      budget: 0,
+
       seed: 1,
       gap,
       heuristics,
