@@ -26,7 +26,7 @@ export class ProgramBuilder {
     this.entryValue.push(value);
   }
 
-  addEntriesOf({ rowStart, entryColumn, entryValue }: Rows, row: number): void {
+  addEntriesOf({ rowStart, entryColumn, entryValue }: LinearProgram, row: number): void {
     for (let entry = rowStart[row]; entry < rowStart[row + 1]; entry++) {
       this.addEntry(entryColumn[entry], entryValue[entry]);
     }
@@ -55,24 +55,4 @@ export class ProgramBuilder {
       entryValue: new Float64Array(this.entryValue),
     };
   }
-}
-
-export type Rows = Pick<LinearProgram, 'rowLower' | 'rowUpper' | 'rowStart' | 'entryColumn' | 'entryValue'>;
-
-/** The program with those of the extra rows that `keep` accepts. */
-export function withRows<Program extends LinearProgram>(
-  program: Program,
-  extra: Rows,
-  keep: (row: number) => boolean = () => true,
-): Program {
-  const builder = new ProgramBuilder();
-  for (const rows of [program, extra]) {
-    rows.rowLower.forEach((lower, row) => {
-      if (rows === extra && !keep(row)) return;
-      builder.addEntriesOf(rows, row);
-      builder.endRow(lower, rows.rowUpper[row]);
-    });
-  }
-  const { rowLower, rowUpper, rowStart, entryColumn, entryValue } = builder.finish();
-  return { ...program, rowLower, rowUpper, rowStart, entryColumn, entryValue };
 }

@@ -20,6 +20,17 @@ function locks(space: SearchSpace, column: number, direction: Direction): number
   return count;
 }
 
+/** Rounds each column the way that can break the fewest rows, which always works on a covering problem. */
+function roundAtOnce(space: SearchSpace, box: Box, values: Float64Array, ledger: Ledger): void {
+  const rounded = values.slice();
+  for (const split of space.splitsAt(box, values)) {
+    const score = (direction: Direction): number =>
+      nearness(split, direction) - locks(space, split.column, direction);
+    rounded[split.column] = score(UP) > score(DOWN) ? split.above : split.below;
+  }
+  ledger.offer(space.formulation.solutionAt(rounded));
+}
+
 function pickRule(space: SearchSpace, random: () => number): Rule {
   const rules: Rule[] = [
     nearness,
@@ -39,6 +50,7 @@ export function dive(
   random: () => number,
   budget: number,
 ): void {
+  roundAtOnce(space, start.box, start.values, ledger);
   const rule = pickRule(space, random);
   let point: typeof start | undefined = start;
   const step = (parent: Box, split: Split, direction: Direction): typeof point => {

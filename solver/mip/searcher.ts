@@ -1,4 +1,3 @@
-import { withRows } from '../lp/builder.js';
 import { loadHighsRuntime } from '../lp/highs-runtime.js';
 import type { Box, LpBackEnd } from '../lp/program.js';
 import { loadLpSolver, type LpSolverFactory } from '../lp/solver.js';
@@ -8,7 +7,7 @@ import { dive } from './dive.js';
 import { evaluateSolution } from './feasibility.js';
 import { FEASIBILITY, formulateModel, OPTIMISATION } from './formulation.js';
 import { HighsMip } from './highs-mip.js';
-import { type Found, Ledger } from './ledger.js';
+import { Ledger } from './ledger.js';
 import type { IntegerProgram } from './model.js';
 import { rootState, searchOf } from './node-state.js';
 import { type Formulation, SearchSpace } from './search-space.js';
@@ -16,12 +15,13 @@ import { Tree } from './tree.js';
 
 /** The root searches this long by itself, so that a small model is proven with no help from HiGHS. */
 const ROOT_WORK = 100;
-const ROOT_HIGHS_NODES = 1000;
-const SUBTREE_HIGHS_NODES = 300;
+/** How far HiGHS may search one subtree. It gets less while other workers wait for nodes. */
+const HIGHS_NODES = 4000;
+const HURRIED_HIGHS_NODES = 1500;
 /** A subtree goes to HiGHS if a whole task closed less than this share of it. */
 const SLOW_PROGRESS = 0.25;
 /** Shares of the tree's own work: for attempts by HiGHS that leave their subtree open, and for dives. */
-const FAILED_ATTEMPT_SHARE = 0.25;
+const FAILED_ATTEMPT_SHARE = 0.5;
 const DIVE_SHARE = 0.05;
 const DIVE_SHARE_WITHOUT_SOLUTION = 0.3;
 const DIVE_WORK = 2000;
@@ -34,12 +34,9 @@ export async function createMipSearcher(model: IntegerProgram, backEnd: LpBackEn
 }
 
 class MipSearcher implements Searcher {
-  private tree: Tree;
+  private readonly tree: Tree;
   private feasibilityTree?: Tree;
   private random = createRandom(0);
-  /** Offered again in each task: the cuts rely on it, and the outcome that first held it may be lost. */
-  private best?: Found;
-  private cutsValidBelow?: number;
   private readonly spent = { tree: 0, dives: 0, failedAttempts: 0 };
 
   constructor(
@@ -48,7 +45,10 @@ class MipSearcher implements Searcher {
     private readonly createSolver: LpSolverFactory,
     private readonly highs?: HighsMip,
   ) {
-    this.tree = this.plant(formulation);
+    this.tree = new Tree(new SearchSpace(formulation, createSolver), {
+      unboundedSearch: FEASIBILITY,
+      onFractional: (box, values, ledger) => this.diveIfDue(box, values, ledger),
+    });
   }
 
   expand(work: Work, control: SearchControl): Expansion {
@@ -56,11 +56,9 @@ class MipSearcher implements Searcher {
     if (node && searchOf(node.state) === FEASIBILITY) return this.seekAnySolution(node, work, control);
     const ledger = new Ledger(work, control, (solution) => evaluateSolution(this.model, solution));
     this.random = createRandom(work.seed);
-    if (this.cutsValidBelow !== undefined) ledger.offer(this.best);
     let open: SearchNode[] = [];
     if (node) open = this.searchSubtree(node, ledger);
     else ledger.aside((side) => this.searchNeighbourhoods(side));
-    this.best = ledger.best;
     return ledger.finish(open);
   }
 
@@ -69,21 +67,11 @@ class MipSearcher implements Searcher {
     this.feasibilityTree?.space.dispose();
   }
 
-  private plant(formulation: Formulation): Tree {
-    return new Tree(new SearchSpace(formulation, this.createSolver), {
-      unboundedSearch: FEASIBILITY,
-      onFractional: (box, values, ledger) => this.diveIfDue(box, values, ledger),
-    });
-  }
-
   private searchSubtree(node: SearchNode, ledger: Ledger): SearchNode[] {
     const { spent } = this;
     const { heuristics, budget } = ledger.task;
     const highs = heuristics ? this.highs : undefined;
     const isRoot = node.depth === 0;
-    if (highs?.isTrusted && !isRoot && this.cutsValidBelow === undefined) this.addCuts(highs, ledger);
-    ledger.close(this.cutsValidBelow ?? Infinity);
-
     const before = ledger.work;
     const open = this.tree.search(
       node,
@@ -107,7 +95,10 @@ class MipSearcher implements Searcher {
     const box = space.open(node.state, ledger);
     if (!box) return open;
     const before = ledger.work;
-    const mostNodes = Math.min(ledger.nodesLeft, node.depth === 0 ? ROOT_HIGHS_NODES : SUBTREE_HIGHS_NODES);
+    const mostNodes = Math.min(
+      ledger.nodesLeft,
+      ledger.task.idleWorkers > 0 ? HURRIED_HIGHS_NODES : HIGHS_NODES,
+    );
     const { bound, nodes } = ledger.timed('lp', () =>
       highs.search(space.forSolver(box), ledger, mostNodes, (rising) => ledger.reportOpenBound(rising)),
     );
@@ -119,19 +110,6 @@ class MipSearcher implements Searcher {
     }
     this.spent.failedAttempts += ledger.work - before;
     return open.map((child) => ({ ...child, bound: Math.max(child.bound, bound) }));
-  }
-
-  private addCuts(highs: HighsMip, ledger: Ledger): void {
-    const { space } = this.tree;
-    const root = space.open(rootState(OPTIMISATION), ledger);
-    const cuts = root && ledger.timed('lp', () => highs.rootCuts(space.forSolver(root), ledger));
-    if (ledger.shouldStop()) return;
-    this.cutsValidBelow = Infinity;
-    // HiGHS's incumbent may have failed our check, and cuts that lean on it are then of no use.
-    if (!cuts || cuts.validBelow < ledger.cutoff) return;
-    this.cutsValidBelow = cuts.validBelow;
-    space.dispose();
-    this.tree = this.plant({ ...this.formulation, program: withRows(this.formulation.program, cuts) });
   }
 
   private diveIfDue(box: Box, values: Float64Array, ledger: Ledger): void {

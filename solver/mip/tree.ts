@@ -93,6 +93,7 @@ export class Tree {
     if (formulation.isSettledByDecisions && !space.anySplit(box)) return this.settleLeaf(node, ledger);
     if (node.bound === -Infinity) node.bound = space.boxBound(box);
     if (node.bound >= ledger.cutoff) return this.close(node, ledger, 'pruned');
+    onBound();
 
     const result = space.relax(box, ledger);
     node.bound = Math.max(node.bound, result.bound);

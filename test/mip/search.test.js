@@ -76,7 +76,7 @@ for (const lp of ['highs', 'glpk']) {
   });
 }
 
-t.test("HiGHS's subtrees and cuts keep the optimum that the tree finds alone", async (t) => {
+t.test("HiGHS's subtrees keep the optimum that the tree finds alone", async (t) => {
   const problem = await open(marketSplit(1, 2, 18), 'highs');
   const alone = await search(problem, { budget: 50 });
   const helped = await search(problem, { budget: 20, heuristics: true });
