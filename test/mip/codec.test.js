@@ -8,10 +8,13 @@ import { createRandom } from '../../dist/solver/random.js';
 import { QAP_METHODS } from '../../dist/solver/spec.js';
 import { projectPath } from '../support/cli.js';
 import { randomQap } from '../support/random-qap.js';
-import { denseQap, lpText, randomModel } from './support.js';
+import { asymmetricQap, lpText, randomModel } from './support.js';
 
 const model = parseLp('max 3 x + y + 1\nst\nlimit: 2 x + y <= 5\nbounds\ny free\ngen\nx\nend', 'm.lp');
-const qap = { ...denseQap(2), pairRules: [{ first: 0, second: 1, forbidden: Uint8Array.of(0, 1, 0, 0) }] };
+const qap = {
+  ...asymmetricQap(2),
+  pairRules: [{ first: 0, second: 1, forbidden: Uint8Array.of(0, 1, 0, 0) }],
+};
 const STORED = {
   qap: { kind: 'qap', qap, method: 'paper', lp: 'glpk' },
   mip: { kind: 'mip', model, lp: 'highs' },

@@ -4,7 +4,7 @@ import { gunzipSync } from 'node:zlib';
 import t from 'tap';
 import { bruteForce } from '../support/brute-force.js';
 import { keybound, keyboundJson, scratchFolder } from '../support/cli.js';
-import { cbc, denseQap, glpsol, marketSplit, saved } from './support.js';
+import { cbc, asymmetricQap, glpsol, marketSplit, saved } from './support.js';
 
 const folder = scratchFolder(t);
 const qaplibFile = ({ size, terms: [{ flow, distance }] }) =>
@@ -46,7 +46,7 @@ t.test("two workers share a tree and reach cbc's optimum", async (t) => {
 });
 
 t.test("the paper's method proves the optimum", async (t) => {
-  const qap = denseQap(6);
+  const qap = asymmetricQap(6);
   const { cost } = bruteForce(qap);
   t.hasStrict(await keyboundJson(['solve', qaplibFile(qap), '--method', 'paper', '--workers', '2']), {
     status: 'optimal',
@@ -67,13 +67,13 @@ t.test("a design's model, solved by glpsol, starts a search at its optimum", asy
 
 t.test('model compresses, and leaves nothing behind when it refuses', async (t) => {
   const out = scratchFolder(t);
-  const file = qaplibFile(denseQap(4));
+  const file = qaplibFile(asymmetricQap(4));
   await keybound(['model', file, '--method', 'kb', '--out', join(out, 'kb.lp.gz')]);
   t.match(gunzipSync(readFileSync(join(out, 'kb.lp.gz'))).toString(), /w_3_3[^]*End\n$/);
   const refusals = [
     [file, 'model.txt', /must end in .lp or .mps/],
     [file, 'missing/model.lp', /does not exist/],
-    [qaplibFile(denseQap(100)), 'huge.lp', /too large to write/],
+    [qaplibFile(asymmetricQap(100)), 'huge.lp', /too large to write/],
   ];
   for (const [input, name, stderr] of refusals) {
     t.match(await keybound(['model', input, '--out', join(out, name)]), { code: 2, stderr });

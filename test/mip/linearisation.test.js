@@ -17,7 +17,7 @@ import { openProblem } from '../../dist/solver/spec.js';
 import { bruteForce } from '../support/brute-force.js';
 import { scratchFolder } from '../support/cli.js';
 import { randomQap } from '../support/random-qap.js';
-import { cbc, denseQap, faultOf, glpsol, search } from './support.js';
+import { cbc, asymmetricQap, faultOf, glpsol, search } from './support.js';
 
 const applies = (qap, method) => method !== 'rlt1-symmetric' || hasSymmetricCosts(qap);
 
@@ -75,7 +75,7 @@ for (const method of LINEARISATIONS) {
 }
 
 t.test('the LP values rise from plain Kaufman-Broeckx to RLT1, and the back ends agree', async (t) => {
-  const qap = denseQap(6);
+  const qap = asymmetricQap(6);
   const values = [];
   for (const method of ['kb-plain', 'kb', 'rlt1']) {
     const [highs, glpk] = [await lpBound(qap, method, 'highs'), await lpBound(qap, method, 'glpk')];
@@ -88,7 +88,7 @@ t.test('the LP values rise from plain Kaufman-Broeckx to RLT1, and the back ends
 });
 
 t.test("the paper's method is two searches, each of which is complete", async (t) => {
-  const qap = denseQap(5);
+  const qap = asymmetricQap(5);
   const problem = await openProblem({ kind: 'qap', qap, method: 'paper' });
   t.equal(problem.roots().length, 2);
   for (const root of [0, 1])
@@ -111,11 +111,11 @@ t.test('the size that is checked beforehand is never below the true one', (t) =>
 
 t.test('a formulation that is too large, or does not apply, is refused', async (t) => {
   for (const method of ['rlt1', 'kb', 'paper']) {
-    await t.rejects(openProblem({ kind: 'qap', qap: denseQap(256), method }), {
+    await t.rejects(openProblem({ kind: 'qap', qap: asymmetricQap(256), method }), {
       name: 'InputError',
       message: /--method auto.*keybound model/,
     });
   }
-  await t.rejects(lpBound(denseQap(45), 'rlt1', 'highs'), /too large for the 2 GiB/);
-  await t.rejects(lpBound(denseQap(5), 'rlt1-symmetric', 'highs'), /needs symmetric/);
+  await t.rejects(lpBound(asymmetricQap(45), 'rlt1', 'highs'), /too large for the 2 GiB/);
+  await t.rejects(lpBound(asymmetricQap(5), 'rlt1-symmetric', 'highs'), /needs symmetric/);
 });

@@ -12,7 +12,7 @@ import { SearchSpace } from '../../dist/solver/mip/search-space.js';
 import { Tree } from '../../dist/solver/mip/tree.js';
 import { createMipProblem } from '../../dist/solver/mip/problem.js';
 import { createRandom } from '../../dist/solver/random.js';
-import { denseQap, enumerate, faultOf, lpText, marketSplit, randomModel, search } from './support.js';
+import { asymmetricQap, enumerate, faultOf, lpText, marketSplit, randomModel, search } from './support.js';
 
 const never = () => false;
 
@@ -83,7 +83,7 @@ for (const [method, backEnd, algorithm, size] of [
   ['GLPK', 'glpk', 'simplex', 13],
 ]) {
   t.test(`${method} stops when told, and is not taken for infeasible`, async (t) => {
-    const { program } = formulateQap(denseQap(size), 'rlt1');
+    const { program } = formulateQap(asymmetricQap(size), 'rlt1');
     const relaxation = new Relaxation(program, await loadLpSolver(backEnd), algorithm);
     t.teardown(() => relaxation.dispose());
     const clocks = [performance.now, Date.now];
@@ -99,7 +99,7 @@ for (const [method, backEnd, algorithm, size] of [
 }
 
 t.test('a stopped HiGHS model solves afterwards', async (t) => {
-  const { program } = formulateQap(denseQap(8), 'rlt1');
+  const { program } = formulateQap(asymmetricQap(8), 'rlt1');
   const createSolver = await loadLpSolver('highs');
   const [stopped, fresh] = [0, 1].map(() => new Relaxation(program, createSolver));
   t.equal(stopped.solve(program, { shouldStop: () => true }).status, 'unknown');

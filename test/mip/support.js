@@ -51,7 +51,7 @@ export async function search(
       incumbent: result.solution,
       gap,
       heuristics,
-      idleWorkers: 0,
+      idleWorkers: 1,
     };
     const expansion = searcher.expand(work, control);
     closed = Math.min(closed, Math.max(node.bound, expansion.closedBound));
@@ -216,7 +216,7 @@ export function marketSplit(seed, rows, columns) {
   return ['Minimize', objective, 'Subject To', ...equations, 'Binaries', names.join(' '), 'End\n'].join('\n');
 }
 
-export function denseQap(size) {
+export function asymmetricQap(size) {
   const random = createRandom(size);
   const matrix = () => Float64Array.from({ length: size * size }, () => Math.floor(random() * 20));
   return { size, constant: 0, terms: [{ flow: matrix(), distance: matrix() }], pairRules: [] };
