@@ -19,9 +19,7 @@ const problems =
     : [['phone, English', ['--board', 'phone', '--corpus', 'english', '--model', 'fitts']]];
 
 const keybound = (...args) =>
-  JSON.parse(
-    execFileSync(process.execPath, [main, ...args, '--json'], { stdio: ['ignore', 'pipe', 'inherit'] }),
-  );
+  JSON.parse(execFileSync(process.execPath, [main, ...args, '--json'], { stdio: 'pipe' }));
 
 const folder = mkdtempSync(join(tmpdir(), 'keybound-bench-'));
 try {
@@ -46,7 +44,7 @@ try {
       checked.status === 'optimal' ? 'optimal' : `gap ${(100 * checked.gap).toPrecision(2)}%`,
       `${plain.seconds.toFixed(1)} s`,
       `${certified.seconds.toFixed(1)} s`,
-      `${(100 * (certified.seconds / plain.seconds - 1)).toFixed(0)}%`,
+      `${Math.round(100 * (certified.seconds / plain.seconds - 1))}%`,
       `${(statSync(path).size / 1e6).toFixed(2)} MB`,
       `${checked.seconds.toFixed(1)} s`,
       (checked.seconds / plain.seconds).toFixed(2),
