@@ -46,6 +46,7 @@ export function gilmoreLawler(problem: Problem, remainder: Remainder): LinearBou
 
 /** The lesser of `target` and the remainder's optimum. Closed placements are struck from the remainder. */
 export function exhaust(problem: Problem, remainder: Remainder, target: number): number {
+  if (target <= problem.floor) return target;
   const open = remainder.items.length;
   const bound = gilmoreLawler(problem, remainder);
   if (open === 0) return Math.min(target, bound.offset);

@@ -12,10 +12,10 @@ export interface Problem {
   readonly clashes: readonly (Uint8Array | undefined)[];
   /** At least the sum of the absolute values of the products that make up any one cost. */
   readonly magnitude: number;
-  /** At least the number of roundings that any product goes through on its way into a bound. */
-  readonly roundings: number;
   /** More than rounding can add to a Gilmore-Lawler bound. */
   readonly allowance: number;
+  /** The constant, if nothing else is negative: a bound that needs no allowance. Otherwise -Infinity. */
+  readonly floor: number;
 }
 
 export function range(length: number): number[] {
@@ -67,6 +67,7 @@ export function readProblem(qap: Qap): Problem {
   for (const { flow, distance } of terms) {
     magnitude += flow.reduce((sum, x) => sum + Math.abs(x), 0) * largest(distance);
   }
+  // No product goes through more roundings than this on its way into a bound.
   const roundings = (2 * terms.length + 1) * (size + 1) + 16;
   // A rounding errs by at most EPSILON / 2, and splitting the terms at most doubles the magnitude.
   return {
@@ -75,7 +76,9 @@ export function readProblem(qap: Qap): Problem {
     halves,
     clashes,
     magnitude,
-    roundings,
+    floor: numbersOf({ ...qap, constant: 0 }).every((numbers) => numbers.every((x) => x >= 0))
+      ? qap.constant
+      : -Infinity,
     allowance: 2 * roundings * Number.EPSILON * magnitude,
   };
 }

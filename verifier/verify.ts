@@ -91,7 +91,7 @@ function rootOf(problem: Problem): Child {
   const bound = propagate(problem, mask)
     ? boundWithin(problem, gilmoreLawler(problem, remainderOf(problem, mask)), mask)
     : Infinity;
-  return { key: keyOf(mask), bound };
+  return { key: keyOf(mask), bound: Math.max(bound, problem.floor) };
 }
 
 const childBound = ({ key, bound }: Child, bounds: Bounds): number =>

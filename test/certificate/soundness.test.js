@@ -83,6 +83,24 @@ t.test("the verdict stays optimal where rounding puts the solver's cost below th
   }
 });
 
+t.test('a cost of exactly 0 is optimal, though countless solutions share it', async (t) => {
+  const [{ flow, distance }] = gridQap(4, 4, { used: 2 }).terms;
+  const terms = [
+    { flow: flow.map((value) => value / 7), distance: distance.map((steps) => Math.max(0, steps - 1)) },
+  ];
+  const qap = { size: 16, constant: 0, terms, pairRules: [] };
+  const recorder = createProofRecorder(qap);
+  recorder.begin(initialMask(qap));
+  recorder.exhaust(0);
+  const proof = prove(qap);
+  for (const pieces of [proof.pieces, [recorder.finish()]]) {
+    t.has(await verifyCertificate(qap, writeCertificate(path, qap, { ...proof, pieces })), {
+      bound: 0,
+      objective: 0,
+    });
+  }
+});
+
 t.test('no mutation of a certificate proves more than the optimum', async (t) => {
   const verdicts = { accepted: 0, rejected: 0 };
   for (let seed = 0; seed < 60; seed++) {
