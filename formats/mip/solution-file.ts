@@ -64,7 +64,7 @@ function describe({ kind, index, value }: Violation, model: MipModel): string {
 
 /** The assignment in a solver's solution of a model from `keybound model`. Undefined for other text. */
 export function readAssignmentSolution(text: string, source: string, size: number): Solution | undefined {
-  if (!isSolverOutput(text) && !/^[\s"]*x_\d+_\d+\b/m.test(text)) return undefined;
+  if (!isSolverOutput(text) && !/^[ \t"]*x_\d+_\d+\b/m.test(text)) return undefined;
   const slotOf = new Array<number>(size).fill(-1);
   for (const { column, value, line } of parseSolutionValues(text, source)) {
     const placement = placementOf(column, size);

@@ -47,7 +47,7 @@ const HIGHS: Dialect = {
 };
 
 const HIGHS_PRETTY: Dialect = {
-  recognise: /^\s*Index\s+Status\s+Lower\s+Upper\s+Primal/m,
+  recognise: /^ *Index\s+Status\s+Lower\s+Upper\s+Primal/m,
   start: /^\s*Index\s/,
   end: /^Rows/,
   entry(line) {
@@ -67,7 +67,7 @@ const CBC: Dialect = {
 };
 
 const GLPK_REPORT: Dialect = {
-  recognise: /^\s*No\.\s+Column name/m,
+  recognise: /^ *No\.\s+Column name/m,
   empty: /^Status:.*(EMPTY|UNDEFINED|INFEASIBLE|UNBOUNDED)/m,
   start: /Column name/,
   end: /^(Integer feasibility|Karush|End of output)/,

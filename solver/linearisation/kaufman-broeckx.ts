@@ -28,7 +28,7 @@ export function buildKaufmanBroeckx(placements: Placements, isStrengthened: bool
         )
       : paid.reduce((sum, cost) => sum + cost, 0);
     // Keeps w near the size of the other columns when costs are huge or tiny.
-    const unit = most > 0 && (most < 1e-3 || most > 1e7) ? powerOfTwoBelow(most) : 1;
+    const unit = most > 0 && (most < 1e-3 || most > 1e6) ? powerOfTwoBelow(most) : 1;
     const rest = builder.addColumn(unit, 0, (2 * most) / unit);
     if (!isPossible) {
       builder.addEntry(placement, 1);

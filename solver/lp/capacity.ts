@@ -9,7 +9,7 @@ export interface ProgramSize {
 /** Both solvers are 32-bit WebAssembly, and the rest of their 2 GiB is left for the basis to fill in. */
 const USABLE_BYTES = 1.5 * 2 ** 30;
 /** glpk.js also takes an object on the JavaScript heap for each entry, at every solve. */
-const BYTES_PER_ENTRY: Readonly<Record<LpBackEnd, number>> = { highs: 150, glpk: 400 };
+const BYTES_PER_ENTRY: Readonly<Record<LpBackEnd, number>> = { highs: 250, glpk: 400 };
 const BYTES_PER_LINE = 600;
 
 export const BACK_END_NAMES: Readonly<Record<LpBackEnd, string>> = { highs: 'HiGHS', glpk: 'GLPK' };

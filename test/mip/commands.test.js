@@ -4,6 +4,7 @@ import { gunzipSync } from 'node:zlib';
 import t from 'tap';
 import { bruteForce } from '../support/brute-force.js';
 import { keybound, keyboundJson, scratchFolder } from '../support/cli.js';
+import { startCluster } from '../support/cluster.js';
 import { cbc, asymmetricQap, glpsol, marketSplit, saved } from './support.js';
 
 const folder = scratchFolder(t);
@@ -79,4 +80,21 @@ t.test('model compresses, and leaves nothing behind when it refuses', async (t) 
     t.match(await keybound(['model', input, '--out', join(out, name)]), { code: 2, stderr });
   }
   t.same(readdirSync(out), ['kb.lp.gz']);
+});
+
+t.test("a cluster solves a model, and takes in cbc's solution of a running one", async (t) => {
+  const { server } = await startCluster(t, { workers: 1, threads: 1 });
+  const onCluster = (...args) => [...args, '--server', server];
+  const small = saved(folder, 'small.lp', 'max 2 a + b\nst\n2 a + 2 b <= 5\ngen\na b\nend\n');
+  t.hasStrict(await keyboundJson(onCluster('solve', small)), {
+    status: 'optimal',
+    objective: 4,
+    variables: { a: 2, b: 0 },
+  });
+  const hard = saved(folder, 'hard.lp', marketSplit(1, 6, 50));
+  const { job } = await keyboundJson(onCluster('solve', hard, '--detach'));
+  const { text } = cbc(hard, ['maxNodes', '200']);
+  t.equal((await keybound(onCluster('jobs', 'inject', job, `${hard}.cbc`))).code, 0);
+  const { objective } = await keyboundJson(onCluster('jobs', 'cancel', job));
+  t.ok(objective <= Number(/objective value (\S+)/.exec(text)[1]) + 1e-6);
 });
