@@ -52,7 +52,7 @@ export class DnnRung {
         isStalled || isStopped || ruledOut.length > (T.elim ?? WORTH_ELIMINATING) * dnn.lifted.order;
       if (T.log)
         console.log(
-          ' '.repeat(visit.depth),
+          '',
           this.rounds,
           dnn.lifted.order,
           subproblem.size,
