@@ -8,7 +8,14 @@ import type { Qap } from '../solver/qap/instance.js';
 import { Rejection } from '../verifier/rejection.js';
 import { type Verdict, verifyCertificate } from '../verifier/verify.js';
 import type { DesignOptions } from './design-options.js';
-import { formatBound, formatCost, formatCount, formatGap, formatSeconds, formatSpeed } from './figures.js';
+import {
+  formatBound,
+  formatCost,
+  formatCount,
+  formatGap,
+  formatSeconds,
+  formatSpeed,
+} from '../formats/figures.js';
 import { loadQap } from './load-problem.js';
 import { startStatusLine } from './progress.js';
 import { buildResult, type Result } from './result.js';

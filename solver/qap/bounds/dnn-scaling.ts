@@ -1,7 +1,5 @@
 import type { Scaling } from './dnn-state.js';
 
-const T = (globalThis as any).T ?? {};
-
 /** For each index, without weights: the primal's diagonal, and that of the semidefinite dual. */
 export interface Diagonals {
   readonly fractions: Float64Array;
@@ -21,8 +19,8 @@ const mean = (values: Float64Array): number => values.reduce((sum, value) => sum
  * span many orders of magnitude, and the splitting needs several times the steps.
  */
 export function balancedScaling({ weights, scale }: Scaling, { fractions, pressures }: Diagonals): Scaling {
-  const pressureFloor = (T.hf ?? PRESSURE_FLOOR) * Math.exp(mean(pressures.map(Math.log)));
-  const primal = fractions.subarray(1).map((fraction) => fraction + (T.dl ?? FRACTION_FLOOR));
+  const pressureFloor = PRESSURE_FLOOR * Math.exp(mean(pressures.map(Math.log)));
+  const primal = fractions.subarray(1).map((fraction) => fraction + FRACTION_FLOOR);
   const dual = pressures.subarray(1);
   const logWeights = primal.map((value, position) => Math.log(value / (dual[position] + pressureFloor)) / 4);
   const centre = mean(logWeights);
@@ -30,7 +28,7 @@ export function balancedScaling({ weights, scale }: Scaling, { fractions, pressu
   const primalTrace = mean(primal.map((value, position) => value / ofPlacements[position] ** 2));
   const dualTrace = mean(dual.map((value, position) => value * ofPlacements[position] ** 2));
   const balanced = new Float32Array(weights.length);
-  balanced[0] = 1 / (T.z ?? 1);
+  balanced[0] = 1;
   balanced.set(ofPlacements, 1);
-  return { weights: balanced, scale: (scale * dualTrace) / (primalTrace * (T.kap ?? PRIMAL_TO_DUAL_TRACE)) };
+  return { weights: balanced, scale: (scale * dualTrace) / (primalTrace * PRIMAL_TO_DUAL_TRACE) };
 }

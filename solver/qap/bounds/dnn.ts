@@ -4,13 +4,12 @@ import type { Lifted } from './lifted.js';
 import { inverseLineGram } from './line-gram.js';
 import { SafeBound } from './safe-bound.js';
 
-const T = (globalThis as any).T ?? {};
-
 const RELAXATION = 1.85;
 /** The eigenvalue, negated, of the directions that the assignment equations exclude. Any above 0 will do. */
 const OFF_FACE_SHIFT = 1e-3;
 /** About the noise of a single-precision projection. */
 const FIRST_SHIFT = 1e-6;
+const FIRST_CONSTANT_WEIGHT = 0.5;
 
 /** The doubly nonnegative relaxation by Douglas-Rachford splitting, which is ADMM in one variable. */
 export class Dnn {
@@ -33,6 +32,8 @@ export class Dnn {
   constructor(
     readonly lifted: Lifted,
     start?: DnnState,
+    /** By position in the mask: taken off each placement's cost in the steps, though never in the bound. */
+    private discounts?: Float64Array,
   ) {
     const { kernel, arena, area, order, stride } = lifted;
     const lines = 2 * lifted.subproblem.size + 2;
@@ -57,12 +58,13 @@ export class Dnn {
     const { kernel, order, stride } = this.lifted;
     kernel.reflect(this.iterate, this.costs, this.reflected, this.corner);
     kernel.projectPsdOnFace(this.face, this.reflected, order, stride, this.projected, this.workspace);
-    kernel.advance(this.iterate, this.projected, this.corner, T.rho ?? RELAXATION);
+    kernel.advance(this.iterate, this.projected, this.corner, RELAXATION);
     this.diagonals = undefined;
   }
 
-  /** Rescales the iterate by what the last step showed. A step must follow before any other call. */
-  rebalance(): void {
+  /** Rescales the iterate by what the last step showed. Only `step` and `state` may follow. */
+  rebalance(discounts?: Float64Array): void {
+    this.discounts = discounts;
     const { kernel, arena, area, order, stride } = this.lifted;
     const { weights, scale } = this.scaling;
     const balanced = balancedScaling(this.scaling, this.split());
@@ -85,10 +87,9 @@ export class Dnn {
       .doubles(this.indexScratch, stride)
       .set(Float64Array.from(weights, (weight) => (weight ? Math.sqrt(scale) / weight : 0)));
     // The negative part is singular and carries single-precision noise; a small shift lets it factorise.
-    for (let shift = T.eps ?? FIRST_SHIFT; ; shift *= 4) {
+    for (let shift = FIRST_SHIFT; ; shift *= 4) {
       kernel.negativePart(this.reflected, this.projected, factor, this.indexScratch, shift);
       if (kernel.choleskyLower(factor, order, stride, 0) === 0 || shift > 1) break;
-      T.retries = (T.retries ?? 0) + 1;
     }
     const length = 2 * lifted.subproblem.size * stride;
     const scaled = arena.floats(this.multipliers, length);
@@ -123,6 +124,11 @@ export class Dnn {
     kernel.prepareFace(this.face, order, subproblem.size, itemLines, slotLines, this.weights, this.workspace);
     this.lifted.resetCosts();
     kernel.scaleCosts(this.lifted.costs, this.costs, this.weights, 1 / scaling.scale);
+    const costs = arena.floats(this.costs, order * stride);
+    for (let index = 1; index < order && this.discounts; index++) {
+      const discount = this.discounts[subproblem.placements[index - 1]] / (2 * scaling.scale);
+      costs[index * stride] = costs[index] -= discount * scaling.weights[0] * scaling.weights[index];
+    }
   }
 
   /** Splits the last step's matrix into multipliers and its part on the face, once. */
@@ -157,14 +163,14 @@ export class Dnn {
   private startCold(): Scaling {
     const { kernel, arena, area, order, stride, rowOf, costs, subproblem } = this.lifted;
     const { size } = subproblem;
-    const weights = new Float32Array(stride).fill(1, 0, order).fill(1 / (T.d0 ?? 2), 0, 1);
+    const weights = new Float32Array(stride).fill(1, 0, order).fill(FIRST_CONSTANT_WEIGHT, 0, 1);
     this.lifted.resetCosts();
     const unit = kernel.sumOfAbsolutes(costs, order * stride) / order ** 2 || 1;
     this.applyScaling({ weights, scale: unit });
     kernel.restrictToFace(this.face, this.costs, order, stride, 0, this.workspace);
     const slacks = arena.floats(this.costs, area);
     const norm = Math.sqrt(slacks.reduce((sum, slack) => sum + slack * slack, 0));
-    const ratio = Math.max(norm, 1e-3) / (size * (T.scale ?? 1));
+    const ratio = Math.max(norm, 1e-3) / size;
 
     const choices = new Float64Array(size);
     for (let index = 1; index < order; index++) choices[rowOf[index]]++;

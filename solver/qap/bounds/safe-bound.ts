@@ -7,7 +7,6 @@ import type { Lifted } from './lifted.js';
 /** B's norm stays below this many steps, so that a checker can form BB' in exact integers. */
 const FACTOR_RANGE = 2 ** 24;
 const MULTIPLIER_RANGE = 2 ** 29;
-const T = (globalThis as any).T ?? {};
 
 /** A power of two of about this size, which can be squared without underflow. */
 const stepNear = (value: number): number => 2 ** Math.max(-450, Math.floor(Math.log2(value)));
@@ -33,7 +32,7 @@ export class SafeBound {
     if (factor === undefined) return;
     const norm = Math.sqrt(kernel.sumOfSquares(factor, order * stride));
     // Rounding moves an entry of BB' by about the step times a row's norm, and a bound sums size² of them.
-    const lossPerStep = ((T.q ?? 0.3) * norm * subproblem.size ** 2) / Math.sqrt(order);
+    const lossPerStep = (0.3 * norm * subproblem.size ** 2) / Math.sqrt(order);
     this.factorStep = stepNear(Math.min(norm, Math.max(tolerance / lossPerStep, (4 * norm) / FACTOR_RANGE)));
     kernel.roundTo(factor, order * stride, this.factorStep);
     this.squaredNorm = kernel.sumOfSquares(factor, order * stride);

@@ -1,7 +1,7 @@
-const T = (globalThis as any).T ?? {};
-
 /** The steps that closing a node is taken to need, before any has been tried. */
 const ASSUMED_STEPS = 60;
+/** A step's share of the safe bounds between steps comes on top of its own cost. */
+const COST_WITH_BOUNDS = 1.5;
 /** A thread's first steps run on code that is still being compiled. In work units. */
 const WARM_UP_UNITS = 400;
 
@@ -18,6 +18,6 @@ export class DnnRecord {
   unitsToClose(size: number, stepUnits: number): number {
     const { steps, closed } = this.bySize.get(size) ?? { steps: 0, closed: 0 };
     const stepsToClose = (ASSUMED_STEPS + steps) / (1 + closed);
-    return (T.sigma ?? 1.5) * stepsToClose * stepUnits + (this.bySize.size === 0 ? WARM_UP_UNITS : 0);
+    return COST_WITH_BOUNDS * stepsToClose * stepUnits + (this.bySize.size === 0 ? WARM_UP_UNITS : 0);
   }
 }

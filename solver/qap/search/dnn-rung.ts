@@ -8,11 +8,14 @@ import type { NodeBound } from '../subproblem.js';
 import { branchOnFractions, byPlacement } from './branching.js';
 import type { Visit } from './visit.js';
 
-const T = (globalThis as any).T ?? {};
 const STEPS_PER_ROUND = 8;
 const POLISHING_PASSES = 2;
 /** The share of the placements that must go for a smaller matrix to be worth setting up. */
 const WORTH_ELIMINATING = 0.03;
+/** Before this, a cold start's gap is so wide that discounts of its size derail the steps. */
+const ROUNDS_TO_SETTLE = 4;
+const DISCOUNTED_SHARE_OF_GAP = 0.8;
+const UNUSED_FRACTION = 0.001;
 
 /** When to give up on a node and how to split it. Idle workers make early, wide branching pay. */
 const PATIENT = { roundsAhead: 5, coldRounds: 4, warmRounds: 2, restFraction: 0.3 };
@@ -23,22 +26,23 @@ export class DnnRung {
   steps = 0;
   private rounds = 0;
   private lastBound = -Infinity;
-  private leastRounds?: number;
+  private startedWarm?: boolean;
+  private discounts?: Float64Array;
   private readonly policy: typeof PATIENT;
 
   constructor(
     private readonly visit: Visit,
     private readonly heuristic: QapHeuristic,
   ) {
-    this.policy = { ...(visit.task.work.idleWorkers > 0 ? HASTY : PATIENT), ...T };
+    this.policy = visit.task.work.idleWorkers > 0 ? HASTY : PATIENT;
   }
 
   /** Returns once the visit has ended or its subproblem has shrunk. */
   run(): void {
     const { visit } = this;
     const { task, subproblem } = visit;
-    const dnn = new Dnn(new Lifted(visit.model, subproblem), visit.warmStart);
-    this.leastRounds ??= dnn.isWarm ? this.policy.warmRounds : this.policy.coldRounds;
+    const dnn = new Dnn(new Lifted(visit.model, subproblem), visit.warmStart, this.discounts);
+    this.startedWarm ??= dnn.isWarm;
     for (;;) {
       this.takeSteps(dnn);
       const { fractions, pressures } = dnn.fractionalSolution();
@@ -48,21 +52,12 @@ export class DnnRung {
       const ruledOut = visit.ruledOutBy(result);
       const isStalled = this.hasStalled(result.bound);
       const isStopped = task.shouldStop();
-      const willAct =
-        isStalled || isStopped || ruledOut.length > (T.elim ?? WORTH_ELIMINATING) * dnn.lifted.order;
-      if (T.log)
-        console.log(
-          '',
-          this.rounds,
-          dnn.lifted.order,
-          subproblem.size,
-          (1 - result.bound / task.cutoff()) * 100,
-          ruledOut.length,
-        );
+      const willAct = isStalled || isStopped || ruledOut.length > WORTH_ELIMINATING * dnn.lifted.order;
       // A certificate has to store every bound that is adopted.
       if (willAct || !task.recorder) visit.adopt(result, safe);
       if (visit.hasEnded) return;
-      dnn.rebalance();
+      if (this.startedWarm || this.rounds >= ROUNDS_TO_SETTLE) this.discountUnused(fractions);
+      dnn.rebalance(this.discounts);
       if (!willAct) continue;
 
       visit.warmStart = dnn.state();
@@ -83,8 +78,19 @@ export class DnnRung {
       dnn.step();
       task.spent += dnnStepUnits(dnn.lifted.order);
       this.steps++;
-      T.its = (T.its ?? 0) + 1;
-    } while (++steps < (T.every ?? STEPS_PER_ROUND) && !task.shouldStop());
+    } while (++steps < STEPS_PER_ROUND && !task.shouldStop());
+  }
+
+  /**
+   * Left alone, the dual gives an unused placement just enough reduced cost to stay unused. Making it cheaper
+   * by about the gap forces the dual to find that much more, which is what rules it out.
+   */
+  private discountUnused(fractions: Float64Array): void {
+    const { task, subproblem, bound } = this.visit;
+    const gap = task.cutoff() - Math.max(bound, this.lastBound);
+    const discountOf = (fraction: number): number =>
+      DISCOUNTED_SHARE_OF_GAP * gap * Math.max(0, 1 - fraction / UNUSED_FRACTION);
+    this.discounts = byPlacement(subproblem, fractions.map(discountOf));
   }
 
   /** Starts the heuristic from each item's most likely slot. */
@@ -117,7 +123,7 @@ export class DnnRung {
     const first = safe.evaluate();
     if (first.bound >= task.cutoff() || first.bound === -Infinity) return first;
     const ascent = new DualAscent(safe);
-    for (let pass = 0; pass < (T.pass ?? POLISHING_PASSES); pass++) ascent.pass();
+    for (let pass = 0; pass < POLISHING_PASSES; pass++) ascent.pass();
     const polished = ascent.evaluate();
     task.spent += ascent.units;
     return polished;
@@ -128,6 +134,7 @@ export class DnnRung {
     const rise = bound - this.lastBound;
     this.lastBound = bound;
     const isOnCourse = this.policy.roundsAhead * rise >= this.visit.task.cutoff() - bound;
-    return ++this.rounds >= this.leastRounds! && !isOnCourse;
+    const leastRounds = this.startedWarm ? this.policy.warmRounds : this.policy.coldRounds;
+    return ++this.rounds >= leastRounds && !isOnCourse;
   }
 }

@@ -11,8 +11,6 @@ import { DnnRecord } from './dnn-record.js';
 import { DnnRung } from './dnn-rung.js';
 import type { Visit } from './visit.js';
 
-const T = (globalThis as any).T ?? {};
-
 /** Which rungs a search may use. Only tests leave any out. */
 export interface Rungs {
   readonly subtreeSearch: boolean;
@@ -69,7 +67,6 @@ export class Ladder {
       else visit.branch(branchOnReducedCosts(visit, result));
     }
     if (dnnRung.steps > 0) this.dnnRecord.add(size, dnnRung.steps, visit.successors?.length === 0);
-    if (dnnRung.steps) T.dnnNodes = (T.dnnNodes ?? 0) + 1;
   }
 
   private tryGilmoreLawler(visit: Visit): NodeBound {
