@@ -104,8 +104,8 @@ export class GilmoreLawler {
     while (probes < maxProbes) {
       const random = (++probes * GOLDEN_RATIO) % 1;
       total += this.kernel.probe(cutoff + this.model.allowance, random) / KERNEL_WORK_PER_UNIT;
-      const isSettled = total > limit * maxProbes || total < (limit * probes) / 100;
-      if (probes >= 4 && isSettled) break;
+      const isSettled = total > limit * maxProbes || total < (limit * probes) / 10;
+      if (probes >= 8 && isSettled) break;
     }
     return total / probes;
   }

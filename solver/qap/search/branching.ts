@@ -4,6 +4,7 @@ import type { Branching, Visit } from './visit.js';
 
 /** What a child costs even if it closes at once, against one that keeps the whole gap. */
 const LEAF_LOAD = 0.2;
+const REST_FRACTION = 0.3;
 
 /** A line's placements, by orbit. */
 interface Choices {
@@ -61,13 +62,9 @@ export interface FractionalSolution {
 
 /**
  * Branches on the line that is undecided where it matters most. Its likely choices get a child each.
- * The unlikely ones, up to a total fraction of `restFraction`, share one, which closes about as fast.
+ * The unlikely ones, up to a total fraction of REST_FRACTION, share one, which closes about as fast.
  */
-export function branchOnFractions(
-  visit: Visit,
-  { fractions, pressures }: FractionalSolution,
-  restFraction: number,
-): Branching {
+export function branchOnFractions(visit: Visit, { fractions, pressures }: FractionalSolution): Branching {
   const sumOver = (placements: readonly number[], value: (placement: number) => number): number =>
     placements.reduce((sum, placement) => sum + value(placement), 0);
   const tension = (placement: number): number =>
@@ -81,7 +78,7 @@ export function branchOnFractions(
   const groups: number[][] = [];
   let rest = sumOver(orbits.flat(), (placement) => fractions[placement]);
   for (const orbit of orbits.toSorted((first, second) => fractionOf(second) - fractionOf(first))) {
-    if (groups.length > 0 && rest < restFraction) break;
+    if (groups.length > 0 && rest < REST_FRACTION) break;
     groups.push([orbit[0]]);
     rest -= fractionOf(orbit);
   }

@@ -12,14 +12,19 @@ const STEPS_PER_ROUND = 8;
 const POLISHING_PASSES = 2;
 /** The share of the placements that must go for a smaller matrix to be worth setting up. */
 const WORTH_ELIMINATING = 0.03;
-/** Before this, a cold start's gap is so wide that discounts of its size derail the steps. */
+/** Before this, a cold start's bound says little, and discounts of the size of its gap derail the steps. */
 const ROUNDS_TO_SETTLE = 4;
 const DISCOUNTED_SHARE_OF_GAP = 0.8;
 const UNUSED_FRACTION = 0.001;
 
-/** When to give up on a node and how to split it. Idle workers make early, wide branching pay. */
-const PATIENT = { roundsAhead: 5, coldRounds: 4, warmRounds: 2, restFraction: 0.3 };
-const HASTY = { roundsAhead: 2, coldRounds: 3, warmRounds: 2, restFraction: 0.3 };
+/** A node branches if its last rise, repeated this often, would not close it. */
+const ROUNDS_AHEAD = 5;
+const ROUNDS_AHEAD_WITH_IDLE_WORKERS = 2;
+const LEAST_WARM_ROUNDS = 2;
+/** A first round that takes this many work units is all that idle workers should wait for. */
+const SLOW_ROUND_UNITS = 60;
+/** Within this multiple of the requested gap, a round or two more will close a cold node. */
+const NEARLY_CLOSED = 4;
 
 /** Runs the doubly nonnegative relaxation on one node, which may shrink between calls. */
 export class DnnRung {
@@ -28,14 +33,11 @@ export class DnnRung {
   private lastBound = -Infinity;
   private startedWarm?: boolean;
   private discounts?: Float64Array;
-  private readonly policy: typeof PATIENT;
 
   constructor(
     private readonly visit: Visit,
     private readonly heuristic: QapHeuristic,
-  ) {
-    this.policy = visit.task.work.idleWorkers > 0 ? HASTY : PATIENT;
-  }
+  ) {}
 
   /** Returns once the visit has ended or its subproblem has shrunk. */
   run(): void {
@@ -67,7 +69,7 @@ export class DnnRung {
         fractions: byPlacement(subproblem, fractions),
         pressures: byPlacement(subproblem, pressures),
       };
-      return visit.branch(branchOnFractions(visit, solution, this.policy.restFraction));
+      return visit.branch(branchOnFractions(visit, solution));
     }
   }
 
@@ -129,12 +131,18 @@ export class DnnRung {
     return polished;
   }
 
-  /** Whether the bound rises too slowly to reach the cutoff within a few more rounds. */
+  /** Whether to give up on closing the node in one piece. */
   private hasStalled(bound: number): boolean {
+    const { task, subproblem } = this.visit;
+    const { idleWorkers, gap: requestedGap } = task.work;
+    const gap = task.cutoff() - bound;
     const rise = bound - this.lastBound;
     this.lastBound = bound;
-    const isOnCourse = this.policy.roundsAhead * rise >= this.visit.task.cutoff() - bound;
-    const leastRounds = this.startedWarm ? this.policy.warmRounds : this.policy.coldRounds;
-    return ++this.rounds >= leastRounds && !isOnCourse;
+    this.rounds++;
+    const isSlow = STEPS_PER_ROUND * dnnStepUnits(subproblem.cells.length) > SLOW_ROUND_UNITS;
+    const isFar = gap > NEARLY_CLOSED * requestedGap * Math.abs(task.cutoff());
+    if (idleWorkers > 0 && !this.startedWarm && isSlow && isFar) return true;
+    const isOnCourse = (idleWorkers > 0 ? ROUNDS_AHEAD_WITH_IDLE_WORKERS : ROUNDS_AHEAD) * rise >= gap;
+    return this.rounds >= (this.startedWarm ? LEAST_WARM_ROUNDS : ROUNDS_TO_SETTLE) && !isOnCourse;
   }
 }

@@ -13,7 +13,7 @@ import { type OpenNode, Visit } from './visit.js';
 const LARGE_SIZE = 60;
 
 /** The root's own heuristic run, in work units: enough for a good first cutoff at each size. */
-const firstHeuristicUnits = (size: number): number => Math.min(300, (size / 8) ** 4);
+const firstHeuristicUnits = (size: number): number => Math.min(300, (size / 11) ** 4);
 
 export class QapSearcher implements Searcher {
   private readonly model: CostModel;
