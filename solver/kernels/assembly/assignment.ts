@@ -85,7 +85,7 @@ function augment(cost: usize, size: i32, stride: i32, freeRow: i32, enough: f64)
   }
   let row = freeRow;
   let length: f64 = 0;
-  let nearest = 0;
+  let nearest: i32;
   let scanned = 0;
   while (true) {
     const costs = doubleRow(cost, row, stride);
