@@ -37,6 +37,8 @@ const SOLVES = [
   againstPeer('tai15a', 4.7),
 ];
 
+/** The target names case1, whose proof is mostly its root; nug25 shows a proof with a real tree. */
+const SPEED_UPS = ['case1', 'nug25'];
 const RELABELLED = ['case1-gap', 'case1', 'bur26a', 'had20', 'els19', 'chr25a', 'tai20b', 'nug20'];
 
 function solveCase(target, changes = {}) {
@@ -94,10 +96,10 @@ export const targets = {
       run: () => measureJson([process.execPath, projectPath('bench/eigen.js'), '--json'], 120),
     },
     ...SOLVES.map((target) => solveCase(target)),
-    solveCase(targetNamed('case1'), { id: 'case1-one-worker', workers: 1 }),
+    ...SPEED_UPS.map((id) => solveCase(targetNamed(id), { id: `${id}-one-worker`, workers: 1 })),
   ],
   render(records) {
-    const speedUp = finishedSeconds(records['case1-one-worker']) / finishedSeconds(records.case1);
+    const speedUp = (id) => finishedSeconds(records[`${id}-one-worker`]) / finishedSeconds(records[id]);
     const peaks = ['case3-gap', 'case3-like']
       .flatMap((id) => records[id]?.runs ?? [])
       .map((run) => run.megabytes);
@@ -110,7 +112,9 @@ export const targets = {
         1.2,
       ),
       ...SOLVES.flatMap((target) => solveRow(target, records[target.id])),
-      ...derivedRow('two workers against one, on case1', speedUp, ratio, 1.7, 1.9),
+      ...SPEED_UPS.flatMap((id) =>
+        derivedRow(`two workers against one, on ${id}`, speedUp(id), ratio, 1.7, 1.9),
+      ),
       ...derivedRow('memory for each worker at n = 34', Math.max(...peaks) / 2, megabytes, 500, 250),
     ];
     const header = ['work', 'measured', 'must', 'aim', 'verdict', 'CPU', 'peak memory', 'nodes', 'runs'];

@@ -21,10 +21,11 @@ const UNUSED_FRACTION = 0.001;
 const ROUNDS_AHEAD = 5;
 const ROUNDS_AHEAD_WITH_IDLE_WORKERS = 2;
 const LEAST_WARM_ROUNDS = 2;
-/** A first round that takes this many work units is all that idle workers should wait for. */
+/** Idle workers wait for only a few rounds of a cold start, if each takes this many work units. */
 const SLOW_ROUND_UNITS = 60;
-/** Within this multiple of the requested gap, a round or two more will close a cold node. */
-const NEARLY_CLOSED = 4;
+const MOST_SLOW_ROUNDS = 3;
+/** A keyboard's root often reaches any wider gap on its own, and branching would only repeat its work. */
+const GAP_THAT_NEEDS_A_TREE = 1e-4;
 
 /** Runs the doubly nonnegative relaxation on one node, which may shrink between calls. */
 export class DnnRung {
@@ -140,9 +141,9 @@ export class DnnRung {
     this.lastBound = bound;
     this.rounds++;
     const isSlow = STEPS_PER_ROUND * dnnStepUnits(subproblem.cells.length) > SLOW_ROUND_UNITS;
-    const isFar = gap > NEARLY_CLOSED * requestedGap * Math.abs(task.cutoff());
-    if (idleWorkers > 0 && !this.startedWarm && isSlow && isFar) return true;
-    const isOnCourse = (idleWorkers > 0 ? ROUNDS_AHEAD_WITH_IDLE_WORKERS : ROUNDS_AHEAD) * rise >= gap;
+    const isHurried = idleWorkers > 0 && requestedGap <= GAP_THAT_NEEDS_A_TREE;
+    if (isHurried && !this.startedWarm && isSlow && this.rounds >= MOST_SLOW_ROUNDS) return true;
+    const isOnCourse = (isHurried ? ROUNDS_AHEAD_WITH_IDLE_WORKERS : ROUNDS_AHEAD) * rise >= gap;
     return this.rounds >= (this.startedWarm ? LEAST_WARM_ROUNDS : ROUNDS_TO_SETTLE) && !isOnCourse;
   }
 }
