@@ -26,7 +26,8 @@ for (const name of names) {
     const { bound } = rootBound(qap, method, { iterations });
     const { user, system } = process.cpuUsage(before);
     const gap = percent(1 - bound / bestKnown);
-    return method === 'glb' ? gap : `${gap} in ${seconds(Math.round((user + system) / 1e5) / 10)}`;
+    const rounded = Math.round((user + system) / 1e5) / 10;
+    return method === 'glb' ? gap : `${gap} in ${rounded > 0 ? seconds(rounded) : 'under 0.1 s'}`;
   });
   rows.push([name, ...cells]);
 }
