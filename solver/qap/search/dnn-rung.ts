@@ -15,6 +15,8 @@ const WORTH_ELIMINATING = 0.03;
 /** Before this, a cold start's bound says little, and discounts of the size of its gap derail the steps. */
 const ROUNDS_TO_SETTLE = 4;
 const DISCOUNTED_SHARE_OF_GAP = 0.8;
+/** A discount far above the present reduced costs would overturn the fractional solution. */
+const MOST_DISCOUNT_IN_REDUCED_COSTS = 3;
 const UNUSED_FRACTION = 0.001;
 
 /** A node branches if its last rise, repeated this often, would not close it. */
@@ -59,7 +61,7 @@ export class DnnRung {
       // A certificate has to store every bound that is adopted.
       if (willAct || !task.recorder) visit.adopt(result, safe);
       if (visit.hasEnded) return;
-      if (this.startedWarm || this.rounds >= ROUNDS_TO_SETTLE) this.discountUnused(fractions);
+      if (this.startedWarm || this.rounds >= ROUNDS_TO_SETTLE) this.discountUnused(fractions, result);
       dnn.rebalance(this.discounts);
       if (!willAct) continue;
 
@@ -88,11 +90,18 @@ export class DnnRung {
    * Left alone, the dual gives an unused placement just enough reduced cost to stay unused. Making it cheaper
    * by about the gap forces the dual to find that much more, which is what rules it out.
    */
-  private discountUnused(fractions: Float64Array): void {
+  private discountUnused(fractions: Float64Array, result: NodeBound): void {
     const { task, subproblem, bound } = this.visit;
-    const gap = task.cutoff() - Math.max(bound, this.lastBound);
-    const discountOf = (fraction: number): number =>
-      DISCOUNTED_SHARE_OF_GAP * gap * Math.max(0, 1 - fraction / UNUSED_FRACTION);
+    const gap = task.cutoff() - Math.max(bound, result.bound);
+    const ofUnused = result.placementBounds
+      .filter((_, position) => fractions[position] < UNUSED_FRACTION)
+      .sort();
+    const medianReducedCost = ofUnused[ofUnused.length >> 1] - result.bound || 0;
+    const discount = Math.min(
+      DISCOUNTED_SHARE_OF_GAP * gap,
+      MOST_DISCOUNT_IN_REDUCED_COSTS * medianReducedCost,
+    );
+    const discountOf = (fraction: number): number => discount * Math.max(0, 1 - fraction / UNUSED_FRACTION);
     this.discounts = byPlacement(subproblem, fractions.map(discountOf));
   }
 
