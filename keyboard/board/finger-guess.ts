@@ -1,6 +1,7 @@
+import { leastBy } from '../../solver/numbers.js';
 import type { Row } from '../view.js';
 import { type KeyOutline, SPACE_KEY } from './board.js';
-import { leastBy, offsetFrom } from './geometry.js';
+import { offsetFrom } from './geometry.js';
 import type { Arrangement } from './lines.js';
 import { characterCode, type Fingering, fingeringOfColumn } from './standard-positions.js';
 

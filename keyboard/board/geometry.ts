@@ -51,8 +51,3 @@ export function areAdjacent(first: KeyView, second: KeyView): boolean {
   };
   return first !== second && (touches(first, second) || touches(second, first));
 }
-
-/** The item for which `measure` is least; the first of equals. */
-export function leastBy<T>(items: readonly T[], measure: (item: T) => number): T {
-  return items.reduce((best, item) => (measure(item) < measure(best) ? item : best));
-}

@@ -1,5 +1,6 @@
+import { leastBy } from '../../solver/numbers.js';
 import type { KeyOutline } from './board.js';
-import { leastBy, offsetFrom } from './geometry.js';
+import { offsetFrom } from './geometry.js';
 
 export interface Arrangement {
   /** Top to bottom, each left to right. */

@@ -1,4 +1,5 @@
 // What follows from whole coefficients on whole variables.
+import { gcd } from '../numbers.js';
 import { FEASIBILITY_TOLERANCE } from './feasibility.js';
 import type { IntegerProgram } from './model.js';
 
@@ -12,9 +13,9 @@ function commonDivisor(
 ): number | undefined {
   let divisor = 0;
   for (let place = 0; place < coefficients.length; place++) {
-    let other = Math.abs(coefficients[place]);
+    const other = Math.abs(coefficients[place]);
     if (other !== 0 && !(isInteger(place) && Number.isInteger(other))) return undefined;
-    while (other !== 0) [divisor, other] = [other, divisor % other];
+    divisor = gcd(divisor, other);
   }
   return divisor;
 }

@@ -1,3 +1,4 @@
+import { largestAbsolute } from '../numbers.js';
 import type { Qap, QuadraticTerm } from './instance.js';
 
 /** A problem's costs in the form that the bounds work on. */
@@ -15,14 +16,11 @@ export interface CostModel {
   readonly floor: number;
 }
 
-const largest = (values: Float64Array): number =>
-  values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-
 /** At least the sum of the absolute values that make up any one cost. */
 export function costMagnitude(qap: Qap): number {
-  let magnitude = Math.abs(qap.constant) + (qap.linear ? qap.size * largest(qap.linear) : 0);
+  let magnitude = Math.abs(qap.constant) + (qap.linear ? qap.size * largestAbsolute(qap.linear) : 0);
   for (const { flow, distance } of qap.terms) {
-    magnitude += flow.reduce((sum, value) => sum + Math.abs(value), 0) * largest(distance);
+    magnitude += flow.reduce((sum, value) => sum + Math.abs(value), 0) * largestAbsolute(distance);
   }
   return magnitude;
 }
@@ -67,7 +65,7 @@ export function createCostModel(qap: Qap): CostModel {
     .flatMap(({ flow, distance }) =>
       [1, -1].map((sign) => ({ flow: partOf(flow, size, sign), distance: partOf(distance, size, sign) })),
     )
-    .filter(({ flow, distance }) => largest(flow) > 0 && largest(distance) > 0);
+    .filter(({ flow, distance }) => largestAbsolute(flow) > 0 && largestAbsolute(distance) > 0);
   const operations = (size + 4) ** 2 * (qap.terms.length + 1);
   const allowance = 2 * operations * Number.EPSILON * costMagnitude(qap);
   const matrices = [qap.linear ?? [], ...qap.terms.flatMap((term) => [term.flow, term.distance])];

@@ -1,10 +1,6 @@
+import { gcd } from '../numbers.js';
 import { costMagnitude } from './cost-model.js';
 import type { Qap } from './instance.js';
-
-function gcd(first: number, second: number): number {
-  while (second !== 0) [first, second] = [second, first % second];
-  return Math.abs(first);
-}
 
 interface Divisors {
   diagonal: number;

@@ -38,7 +38,7 @@ t.test("the bound printed is the checker's, not the claim", async (t) => {
 });
 
 t.test('a missing leaf', async (t) => {
-  const recorder = createProofRecorder(qap);
+  const recorder = createProofRecorder();
   const root = new Uint8Array(64).fill(1);
   recorder.begin(root);
   recorder.branch([0], []);
@@ -63,7 +63,7 @@ t.test('a worse solution passed off as the optimum', async (t) => {
 });
 
 t.test('a false symmetry', async (t) => {
-  const recorder = createProofRecorder(qap);
+  const recorder = createProofRecorder();
   recorder.begin(new Uint8Array(64).fill(1));
   recorder.branch([0], [{ itemMap: [0, 1, 2, 3, 4, 5, 6, 7], slotMap: [1, 0, 2, 3, 4, 5, 6, 7] }]);
   write({ pieces: [recorder.finish(), ...proof.pieces] });
@@ -71,7 +71,7 @@ t.test('a false symmetry', async (t) => {
 });
 
 t.test('a false elimination', async (t) => {
-  const recorder = createProofRecorder(qap);
+  const recorder = createProofRecorder();
   recorder.begin(new Uint8Array(64).fill(1));
   recorder.bound();
   recorder.eliminate([0, 1, 2, 3, 4, 5, 6, 7]);

@@ -89,7 +89,7 @@ t.test('a cost of exactly 0 is optimal, though countless solutions share it', as
     { flow: flow.map((value) => value / 7), distance: distance.map((steps) => Math.max(0, steps - 1)) },
   ];
   const qap = { size: 16, constant: 0, terms, pairRules: [] };
-  const recorder = createProofRecorder(qap);
+  const recorder = createProofRecorder();
   recorder.begin(initialMask(qap));
   recorder.exhaust(0);
   const proof = prove(qap);
@@ -145,7 +145,7 @@ function recklessProof(qap, random) {
   const openIn = (mask) =>
     allowedIn(mask).filter((a, _, all) => all.some((b) => a !== b && itemOf(a) === itemOf(b)));
   const swap = (a, b) => [...Array(size).keys()].with(a, b).with(b, a);
-  const recorder = createProofRecorder(qap);
+  const recorder = createProofRecorder();
   const waiting = [initialMask(qap)];
   while (waiting.length > 0) {
     const mask = waiting.pop();

@@ -1,6 +1,6 @@
 // Writes the records of a certificate, in the format of docs/certificates.md.
 import { constants, deflateSync } from 'node:zlib';
-import type { Qap } from '../instance.js';
+import { packMask } from '../mask.js';
 
 /** Gives `M = L + KΛ' + ΛK' - BB'` over the m open placements of a mask with r open items. */
 export interface Witness {
@@ -43,7 +43,7 @@ const STEP = { plainBound: 1, witnessBound: 2, eliminate: 3, stop: 4, exhaust: 5
 /** Records are compressed together until they fill this many bytes. */
 const FRAME_BYTES = 1 << 18;
 
-export function createProofRecorder({ size }: Qap): ProofRecorder {
+export function createProofRecorder(): ProofRecorder {
   const frames: Uint8Array[] = [];
   let pending: Uint8Array[] = [];
   let pendingBytes = 0;
@@ -77,11 +77,7 @@ export function createProofRecorder({ size }: Qap): ProofRecorder {
   }
 
   return {
-    begin(mask) {
-      const bits = new Uint8Array(Math.ceil((size * size) / 8));
-      for (let index = 0; index < size * size; index++) if (mask[index]) bits[index >> 3] |= 1 << (index & 7);
-      write(bits);
-    },
+    begin: (mask) => write(packMask(mask)),
     bound(witness) {
       if (!witness) return writeStep(STEP.plainBound);
       writeStep(STEP.witnessBound, witness.multiplierStep, witness.factorStep ?? 1);

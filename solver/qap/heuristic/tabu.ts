@@ -1,3 +1,4 @@
+import { largestAbsolute } from '../../numbers.js';
 import { wasmBase64 } from '../../kernels/generated/tabu.js';
 import { instantiateKernel } from '../../kernels/instantiate.js';
 import type { Qap } from '../instance.js';
@@ -83,9 +84,6 @@ function placementCosts({ size, linear, terms }: Qap): Float64Array {
   return costs;
 }
 
-const largest = (values: Float64Array): number =>
-  values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-
 /** `itemClass` and `slotClass` give twins, which the search never swaps, the same number. */
 export function createTabuSearch(qap: Qap, itemClass: Int32Array, slotClass: Int32Array): TabuSearch {
   const { size } = qap;
@@ -132,11 +130,14 @@ export function createTabuSearch(qap: Qap, itemClass: Int32Array, slotClass: Int
   const gainUnits = (0.5 * factors.length * size * (size + 8) + 8 * size + 500) / CELLS_PER_UNIT;
   const stepsPerCall = Math.ceil(0.25 / stepUnits);
   const gainsPerCall = Math.ceil(0.25 / gainUnits);
-  const pairScale = factors.reduce((sum, { flow, distance }) => sum + largest(flow) * largest(distance), 0);
+  const pairScale = factors.reduce(
+    (sum, { flow, distance }) => sum + largestAbsolute(flow) * largestAbsolute(distance),
+    0,
+  );
 
   return {
     stepUnits,
-    costScale: largest(linear) + pairScale || 1,
+    costScale: largestAbsolute(linear) + pairScale || 1,
     run({ start, steps, tenure, penalty, seed, spend }) {
       slotOf.set(start);
       let going = true;

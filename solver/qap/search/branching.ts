@@ -1,3 +1,4 @@
+import { leastBy } from '../../numbers.js';
 import { allowedOn, itemLine, type Line, slotLine } from '../mask.js';
 import type { NodeBound, Subproblem } from '../subproblem.js';
 import type { Branching, Visit } from './visit.js';
@@ -34,11 +35,6 @@ export function byPlacement({ mask, placements }: Subproblem, values: Float64Arr
   const spread = new Float64Array(mask.length);
   placements.forEach((placement, position) => (spread[placement] = values[position]));
   return spread;
-}
-
-function leastBy<Option>(options: readonly Option[], score: (option: Option) => number): Option {
-  const scores = options.map(score);
-  return options[scores.reduce((best, value, index) => (value < scores[best] ? index : best), 0)];
 }
 
 /** One child for each choice of the line whose children keep the least of the gap. */

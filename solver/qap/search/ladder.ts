@@ -103,8 +103,8 @@ export class Ladder {
     const control = { cutoff: task.cutoff, offer: task.offer, shouldStop };
     if (gilmoreLawler.search(subproblem, { work, nodes: task.nodesLeft - 1 }, control)) visit.closeSearched();
     const { nodes, pruned } = gilmoreLawler.effort;
-    task.count('pruned', pruned);
-    task.count('branched', nodes - pruned);
+    if (pruned > 0) task.count('pruned', pruned);
+    if (nodes > pruned) task.count('branched', nodes - pruned);
   }
 
   private ascend(visit: Visit): NodeBound {

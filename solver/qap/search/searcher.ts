@@ -34,10 +34,12 @@ export class QapSearcher implements Searcher {
   expand(work: Work, control: SearchControl): Expansion {
     const task = new Task(this.qap, work, control);
     const { node } = work;
-    if (!node) this.runHeuristic(task, work.budget);
-    else if (work.heuristics && node.bound === -Infinity)
+    if (!node) {
+      this.runHeuristic(task, work.budget);
+      return task.finish({ open: [], warmStarts: [] });
+    }
+    if (work.heuristics && node.bound === -Infinity)
       this.runHeuristic(task, firstHeuristicUnits(this.qap.size));
-    if (!node) return task.finish({ open: [], warmStarts: [] });
 
     const mask = unpackMask(node.state, this.qap.size);
     const warmStart = work.warmStart && decodeState(work.warmStart);
@@ -60,7 +62,7 @@ export class QapSearcher implements Searcher {
     const stack = [root];
     const isOpen = (node: OpenNode): boolean => {
       if (node.bound < task.cutoff()) return true;
-      task.closeAt(node.bound);
+      task.close(node.bound);
       return false;
     };
     do {

@@ -99,7 +99,7 @@ export class Visit {
     const mask = this.subproblem.mask.slice();
     for (const placement of placements) {
       mask[placement] = 0;
-      this.task.closeAt(this.placementBounds[placement]);
+      this.task.close(this.placementBounds[placement]);
     }
     this.task.recorder?.eliminate(placements);
     if (!propagate(this.model.qap, mask)) {
@@ -115,7 +115,7 @@ export class Visit {
   closeSearched(): void {
     const cutoff = this.task.cutoff();
     this.task.recorder?.exhaust(cutoff);
-    this.task.closeAt(Math.max(cutoff, this.bound));
+    this.task.close(Math.max(cutoff, this.bound));
     this.task.count('solved');
     this.successors = [];
   }
@@ -201,7 +201,7 @@ export class Visit {
 
   private close(outcome: NodeOutcome): void {
     this.task.recorder?.close();
-    this.task.closeAt(this.bound);
+    this.task.close(this.bound);
     this.task.count(outcome);
     this.successors = [];
   }
