@@ -11,12 +11,13 @@ const SHARING_FLAGS = [
   '--importMemory',
   '--sharedMemory',
   '--initialMemory',
-  '16',
+  '24',
   '--maximumMemory',
   '32768',
+  // The owner's memory is new, and an assistant must not write its static arrays over the owner's.
+  '--zeroFilledMemory',
 ];
-/** The owner's memory is new, so its static arrays need not be written out. */
-const OWN_FLAGS = { bounds: [...SHARING_FLAGS, '--zeroFilledMemory'], assistant: SHARING_FLAGS };
+const OWN_FLAGS = { bounds: SHARING_FLAGS, assistant: SHARING_FLAGS };
 // These warn of vectors passed to JavaScript and of 64-bit memories, and the kernels use neither.
 const QUIET = ['--disableWarning', '112,201'];
 

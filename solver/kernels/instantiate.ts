@@ -10,7 +10,7 @@ const compiled = new Map<Builds, WebAssembly.Module>();
 const MEMORY_IMPORT = new TextEncoder().encode('\x03env\x06memory\x02');
 const SHARED_FLAG = 2;
 /** As the build declares them. */
-const PAGES = { initial: 16, maximum: 32_768 };
+const PAGES = { initial: 24, maximum: 32_768 };
 
 /** For a kernel that imports its memory. Other threads can use it too, where the platform allows. */
 export const createKernelMemory = (): WebAssembly.Memory =>

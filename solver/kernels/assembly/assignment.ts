@@ -11,19 +11,34 @@ import {
   setPair,
 } from './arrays';
 
-const CAPACITY = 514;
-export const rowDual = memory.data(CAPACITY * 8, 16);
+const LIST_BYTES = 514 * 8;
+export let rowDual = memory.data(LIST_BYTES, 16);
 /** Read as the starting point too. Any finite values will do; good ones save work. */
-export const columnDual = memory.data(CAPACITY * 8, 16);
-const columnOfRow = memory.data(CAPACITY * 4, 16);
-const rowOfColumn = memory.data(CAPACITY * 4, 16);
+export let columnDual = memory.data(LIST_BYTES, 16);
+let columnOfRow = memory.data(LIST_BYTES, 16);
+let rowOfColumn = memory.data(LIST_BYTES, 16);
 /** The column duals, with -Infinity for scanned columns, so that the relaxation needs no branch. */
-const unscannedDual = memory.data(CAPACITY * 8, 16);
-const distance = memory.data(CAPACITY * 8, 16);
+let unscannedDual = memory.data(LIST_BYTES, 16);
+let distance = memory.data(LIST_BYTES, 16);
 /** 64-bit lanes, to match the distances. */
-const reachedFrom = memory.data(CAPACITY * 8, 16);
-const scannedColumn = memory.data(CAPACITY * 4, 16);
-const scannedDistance = memory.data(CAPACITY * 8, 16);
+let reachedFrom = memory.data(LIST_BYTES, 16);
+let scannedColumn = memory.data(LIST_BYTES, 16);
+let scannedDistance = memory.data(LIST_BYTES, 16);
+
+export const ASSIGNMENT_SCRATCH_BYTES = 9 * LIST_BYTES;
+
+/** For a thread that works in another's memory. In a kernel that never calls it, the addresses are constants. */
+export function moveAssignmentScratch(address: usize): void {
+  rowDual = address;
+  columnDual = rowDual + LIST_BYTES;
+  columnOfRow = columnDual + LIST_BYTES;
+  rowOfColumn = columnOfRow + LIST_BYTES;
+  unscannedDual = rowOfColumn + LIST_BYTES;
+  distance = unscannedDual + LIST_BYTES;
+  reachedFrom = distance + LIST_BYTES;
+  scannedColumn = reachedFrom + LIST_BYTES;
+  scannedDistance = scannedColumn + LIST_BYTES;
+}
 
 export function clearColumnDuals(size: i32): void {
   for (let column = 0; column < size; column += 2) setPair(columnDual, column, f64x2.splat(0));

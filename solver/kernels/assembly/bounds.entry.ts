@@ -23,12 +23,8 @@ export {
 
 // An export is not inlined into its caller, which V8 would run unoptimised to the end.
 export { reflectPanel } from './linalg/householder';
+export { clear } from './linalg/clear';
 export { assistantCount, wantHelp } from './team';
-
-/** Far quicker than filling a view of shared memory. */
-export function clear(address: usize, bytes: usize): void {
-  memory.fill(address, 0, bytes);
-}
 
 export function heapStart(): usize {
   return __heap_base;

@@ -8,6 +8,8 @@ export const MOST_PARTS = 4;
 /** Below every kernel's static data: see the build's `--memoryBase`. */
 const BOARD: usize = 1024;
 const JOB = 60;
+/** Operands from this number on outlast a job. */
+export const LASTING_OPERANDS = 16;
 /** Seat 0 is the owner's, and only says whether it wants help. Each seat has cache lines to itself. */
 const SEAT_BYTES: usize = 128;
 const STATE = 0;
@@ -36,9 +38,21 @@ export enum Job {
   SubtractBothWays,
   Mirror,
   Gram,
+  Clear,
+  SumByLine,
+  Difference,
+  Widen,
+  // The rest need the shape of the lifted matrix.
   AddTerm,
   Reflect,
   Advance,
+  ScaleCosts,
+  Rescale,
+  BoundRows,
+  Ascend,
+  Probe,
+  Measure,
+  Charge,
 }
 
 /** By seat, four bits each: the part that it was offered, until that is done or taken back. */
@@ -55,6 +69,15 @@ export function operand(index: i32): i32 {
 /** Writes four operands, from number `first`. */
 export function setOperands(first: i32, one: i32, two: i32 = 0, three: i32 = 0, four: i32 = 0): void {
   v128.store(BOARD + <usize>first * 4, i32x4(one, two, three, four));
+}
+
+/** A double takes the place of two operands. */
+export function wideOperand(index: i32): f64 {
+  return load<f64>(BOARD + <usize>index * 4);
+}
+
+export function setWideOperand(index: i32, value: f64): void {
+  store<f64>(BOARD + <usize>index * 4, value);
 }
 
 /** Sixteen bytes for what a part of a job has found. */
@@ -107,6 +130,25 @@ export function nextPart(): i32 {
     }
   }
   return 0;
+}
+
+/** Does the job whose operands are set, with whatever help there is. Returns into how many parts it was split. */
+export function share(job: Job, mostParts: i32, doPart: (part: i32, parts: i32) => void): i32 {
+  store<i32>(turnCounter(), 0);
+  const parts = fork(job, mostParts);
+  let part = 0;
+  do doPart(part, parts);
+  while ((part = nextPart()) > 0);
+  return parts;
+}
+
+function turnCounter(): usize {
+  return resultOf(MOST_PARTS);
+}
+
+/** For a job whose pieces take uneven time: the number of the next piece, which no other part is given. */
+export function takeTurn(): i32 {
+  return atomic.add<i32>(turnCounter(), 1);
 }
 
 /** The first of `count` things that falls to a part, as a multiple of `unit`. Part `parts` begins at or past the end. */

@@ -1,12 +1,13 @@
 // Builds a lifted cost matrix in double precision.
 import { addToDouble, double, doubleRow, integer, pair, setDouble, setPair } from '../arrays';
+import { clear } from '../linalg/clear';
 import { ROWS_PER_PART } from '../linalg/symmetric';
-import { fork, Job, nextPart, operand, setOperands, shareStart } from '../team';
+import { Job, operand, setOperands, share, shareStart } from '../team';
 import { freeCount, itemLines, order, slotLines, stride } from './shape';
 
 /** `linear` has an entry for each index, of which the first is the constant. */
 export function startCosts(costs: usize, linear: usize): void {
-  memory.fill(costs, 0, (<usize>(order * stride)) << 3);
+  clear(costs, 8 * order * stride);
   setDouble(costs, 0, double(linear, 0));
   for (let index = 1; index < order; index++) {
     setDouble(costs, index * stride, double(linear, index) / 2);
@@ -27,25 +28,20 @@ export function addTerm(costs: usize, term: usize, scratch: usize): void {
       setDouble(byIndex, index, double(byLine, integer(lines, index)));
     if (size & 1) setDouble(byIndex, size, 0);
   }
-  setOperands(0, costs, scratch, size, stride);
-  setOperands(4, itemLines, slotLines);
-  const parts = fork(Job.AddTerm, size / (4 * ROWS_PER_PART));
-  let part = 0;
-  do addTermPart(part, parts);
-  while ((part = nextPart()) > 0);
+  setOperands(0, costs, scratch);
+  share(Job.AddTerm, size / (2 * ROWS_PER_PART), addTermPart);
 }
 
-/** An assistant's own shape is not set, so the operands carry it. */
 export function addTermPart(part: i32, parts: i32): void {
   const costs: usize = operand(0);
   const byLine: usize = operand(1);
-  const size = operand(2);
-  const width = operand(3);
+  const size = order;
+  const width = stride;
   const end = shareStart(size, 1, part + 1, parts);
   for (let row = max(1, shareStart(size, 1, part, parts)); row < end; row++) {
     const entries = doubleRow(costs, row, width);
-    const flows = doubleRow(byLine, integer(operand(4), row), width);
-    const distances = doubleRow(byLine, integer(operand(5), row), width);
+    const flows = doubleRow(byLine, integer(itemLines, row), width);
+    const distances = doubleRow(byLine, integer(slotLines, row), width);
     for (let column = 0; column < size; column += 2) {
       const cost = f64x2.mul(pair(flows, column), pair(distances, column));
       setPair(entries, column, f64x2.add(pair(entries, column), cost));

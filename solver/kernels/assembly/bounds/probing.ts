@@ -2,8 +2,10 @@
 // ordered pair of them, and none of those is negative. Probing a placement bounds what they add if it is used.
 import { double, float, floatRow, integer, setDouble, setFloat } from '../arrays';
 import { boundAssignment, clearColumnDuals, columnDual, rowDual } from '../assignment';
+import { doubleAt } from '../linalg/vectors';
+import { Job, operand, setOperands, setWideOperand, wideOperand } from '../team';
 import { compatibleRow, freeCount, itemLines, order, slotLines, stride } from './shape';
-import { cellOf, copySpareRow, forbidAll, square, squareStride } from './square';
+import { cellOf, copySpareRow, forbidAll, indexAfter, shareSquares, square, squareStride } from './square';
 
 /** More than rounding can add to a sum of slacks, both as a share of it and in units. */
 const ROUNDING: f64 = 1e-6;
@@ -26,19 +28,41 @@ export function keepSlacks(slacks: usize, row: i32, unit: f64): void {
   }
 }
 
+/** Atomic, since another part may be leaving that index out. */
+function costOf(costs: usize, index: i32): f64 {
+  return reinterpret<f64>(atomic.load<i64>(doubleAt(costs, index)));
+}
+
+function leaveOut(costs: usize, index: i32): void {
+  atomic.store<i64>(doubleAt(costs, index), reinterpret<i64>(<f64>Infinity));
+}
+
 function probeIndex(index: i32, slacks: usize, costs: usize, enough: f64): f64 {
   const flags = compatibleRow(index);
   const own = floatRow(slacks, index, stride);
   forbidAll();
   for (let other = 1, size = order; other < size; other++) {
-    if (!load<u8>(flags + other) || double(costs, other) == Infinity) continue;
+    const cost = costOf(costs, other);
+    if (!load<u8>(flags + other) || cost == Infinity) continue;
     const returned: f64 = other == index ? 0 : float(slacks, other * stride + index);
-    setDouble(square, cellOf(other), double(costs, other) + <f64>float(own, other) + returned);
+    setDouble(square, cellOf(other), cost + <f64>float(own, other) + returned);
   }
   copySpareRow();
   clearColumnDuals(freeCount);
   const least = boundAssignment(square, freeCount, squareStride(), enough + 2 * ROUNDING * (1 + enough));
   return least * (1 - ROUNDING) - ROUNDING;
+}
+
+export function probePart(): void {
+  const slacks: usize = operand(0);
+  const costs: usize = operand(1);
+  const rises: usize = operand(2);
+  const enough = wideOperand(4);
+  for (let index = indexAfter(-1); index < order; index = indexAfter(index)) {
+    const rise = costOf(costs, index) == Infinity ? enough : probeIndex(index, slacks, costs, enough);
+    setDouble(rises, index, min(rise, enough));
+    if (rise >= enough) leaveOut(costs, index);
+  }
 }
 
 /**
@@ -57,9 +81,7 @@ export function probe(
     const cost = double(reduced, index) / unit;
     setDouble(costs, index, cost * (1 - ROUNDING) >= enough ? Infinity : cost);
   }
-  for (let index = 1; index < order; index++) {
-    const rise = double(costs, index) == Infinity ? enough : probeIndex(index, slacks, costs, enough);
-    setDouble(rises, index, min(rise, enough));
-    if (rise >= enough) setDouble(costs, index, Infinity);
-  }
+  setOperands(0, slacks, costs, rises);
+  setWideOperand(4, enough);
+  shareSquares(Job.Probe, () => probePart());
 }

@@ -4,8 +4,10 @@
 // moves along the deviations only: the rest of a cut's normal points off the face, and would slow its price severalfold.
 // Nothing here bears on the validity of a bound.
 import { float, floatRow, integer, quad, setFloat, setQuad } from '../arrays';
-import { multiply, PRODUCT_WORKSPACE_BYTES, TRANSPOSE_LEFT, TRANSPOSE_RIGHT } from '../linalg/product';
+import { multiplyBlock, STRIP_BYTES, TRANSPOSE_LEFT, TRANSPOSE_RIGHT } from '../linalg/product';
+import { ROWS_PER_PART } from '../linalg/symmetric';
 import { addProduct, sumOfLanes } from '../linalg/vectors';
+import { Job, LASTING_OPERANDS, MOST_PARTS, operand, setOperands, share, takeTurn } from '../team';
 import { compatibleRow, freeCount, order, stride } from './shape';
 import { primalQuad } from './splitting';
 
@@ -26,32 +28,48 @@ export let overlaps: usize = 0;
 /** By pair of members and lane: the mean product of their signs, and how much its price has risen in this step. */
 export let moments: usize = 0;
 export let changes: usize = 0;
-/** One member's rows of a matrix, and what they make by index and lane. */
+/** From here on each part has its own: one member's rows of a matrix, and what they make by index and lane. */
+let partScratch: usize = 0;
 let rows: usize = 0;
 let byIndex: usize = 0;
 let workspace: usize = 0;
 
+/** After those of the shape. */
+const OPERANDS = LASTING_OPERANDS + 8;
+
+function partLength(laneCount: i32): i32 {
+  return (freeCount + laneCount) * stride + <i32>(STRIP_BYTES >> 2);
+}
+
 export function regionScratchLength(members: i32, laneCount: i32): i32 {
-  const small = laneCount * (3 * stride + members * (3 + laneCount + 2 * members));
-  return small + freeCount * stride + <i32>(PRODUCT_WORKSPACE_BYTES >> 2);
+  const shared = laneCount * (2 * stride + members * (3 + laneCount + 2 * members));
+  return shared + MOST_PARTS * partLength(laneCount);
 }
 
 export function setRegions(members: i32, laneCount: i32, firsts: usize, sorted: usize, scratch: usize): void {
-  memberCount = members;
-  lanes = laneCount;
-  starts = firsts;
-  indices = sorted;
-  signed = scratch;
+  setOperands(OPERANDS, members, laneCount, firsts, sorted);
+  setOperands(OPERANDS + 4, scratch);
+  layOut(0);
+}
+
+function layOut(part: i32): void {
+  memberCount = operand(OPERANDS);
+  lanes = operand(OPERANDS + 1);
+  starts = operand(OPERANDS + 2);
+  indices = operand(OPERANDS + 3);
+  signed = operand(OPERANDS + 4);
+  const members = memberCount;
   deviations = floatRow(signed, stride, lanes);
-  byIndex = floatRow(deviations, stride, lanes);
-  centres = floatRow(byIndex, stride, lanes);
+  centres = floatRow(deviations, stride, lanes);
   means = floatRow(centres, members, lanes);
   overlaps = floatRow(means, members, lanes);
   moments = floatRow(overlaps, members * lanes, lanes);
   changes = floatRow(moments, members * members, lanes);
   meanChanges = floatRow(changes, members * members, lanes);
-  rows = floatRow(meanChanges, members, lanes);
-  workspace = floatRow(rows, freeCount, stride);
+  partScratch = floatRow(meanChanges, members, lanes);
+  rows = floatRow(partScratch, part, partLength(lanes));
+  byIndex = floatRow(rows, freeCount, stride);
+  workspace = floatRow(byIndex, stride, lanes);
 }
 
 /** Only `earlier < later` is kept. */
@@ -98,9 +116,23 @@ function measureMember(member: i32, iterate: usize): void {
     for (let column = 0, end = stride; column < end; column += 4)
       setQuad(to, column, primalQuad(quad(from, column), flags, column));
   }
-  multiply(byIndex, lanes, rows, stride, own, lanes, order, lanes, count, TRANSPOSE_LEFT, workspace);
+  multiplyBlock(
+    byIndex,
+    lanes,
+    rows,
+    stride,
+    own,
+    lanes,
+    0,
+    order,
+    0,
+    lanes,
+    count,
+    TRANSPOSE_LEFT,
+    workspace,
+  );
   const overlap = floatRow(overlaps, member * lanes, lanes);
-  multiply(overlap, lanes, own, lanes, own, lanes, lanes, lanes, count, TRANSPOSE_LEFT, workspace);
+  multiplyBlock(overlap, lanes, own, lanes, own, lanes, 0, lanes, 0, lanes, count, TRANSPOSE_LEFT, workspace);
   for (let other = 0; other < member; other++) {
     for (let lane = 0; lane < lanes; lane += 4) {
       const centre = quad(centres, member * lanes + lane);
@@ -116,11 +148,17 @@ function measureMember(member: i32, iterate: usize): void {
   }
 }
 
+export function measurePart(part: i32): void {
+  layOut(part);
+  for (let member = takeTurn(); member < memberCount; member = takeTurn()) measureMember(member, operand(0));
+}
+
 /** Fills the tables from the primal. `signs` is laid out as `signed`. From here on, `means` holds only their moves. */
 export function measureRegions(iterate: usize, signs: usize, weights: usize): void {
   for (let member = 0; member < memberCount; member++) centreMember(member, iterate, signs, weights);
-  for (let member = 0; member < memberCount; member++) measureMember(member, iterate);
-  memory.fill(changes, 0, rows - changes);
+  setOperands(0, iterate);
+  share(Job.Measure, order / ROWS_PER_PART, (part) => measurePart(part));
+  memory.fill(changes, 0, partScratch - changes);
   memory.fill(means, 0, overlaps - means);
 }
 
@@ -140,12 +178,35 @@ function spreadChanges(member: i32, forms: usize, factor: f32, matrix: usize): v
   const start = integer(starts, member);
   const count = integer(starts, member + 1) - start;
   const own = floatRow(forms, start, lanes);
-  multiply(rows, stride, own, lanes, byIndex, lanes, count, stride, lanes, TRANSPOSE_RIGHT, workspace);
+  multiplyBlock(
+    rows,
+    stride,
+    own,
+    lanes,
+    byIndex,
+    lanes,
+    0,
+    count,
+    0,
+    stride,
+    lanes,
+    TRANSPOSE_RIGHT,
+    workspace,
+  );
   for (let rank = 0; rank < count; rank++) {
     const amounts = floatRow(rows, rank, stride);
     const values = floatRow(matrix, integer(indices, start + rank), stride);
     for (let column = 0, end = stride; column < end; column += 4)
       setQuad(values, column, f32x4.add(quad(values, column), quad(amounts, column)));
+  }
+}
+
+export function chargePart(part: i32): void {
+  layOut(part);
+  memory.fill(byIndex, 0, workspace - byIndex);
+  for (let member = takeTurn(); member < memberCount; member = takeTurn()) {
+    spreadChanges(member, deviations, 0.5, operand(0));
+    spreadChanges(member, signed, -0.5, operand(1));
   }
 }
 
@@ -161,10 +222,9 @@ function sumOfProducts(first: usize, second: usize): f32 {
  */
 export function chargeRegions(iterate: usize, costs: usize, total: f32): void {
   let constant = total;
-  memory.fill(byIndex, 0, centres - byIndex);
+  setOperands(0, iterate, costs);
+  share(Job.Charge, order / ROWS_PER_PART, (part) => chargePart(part));
   for (let member = 0; member < memberCount; member++) {
-    spreadChanges(member, deviations, 0.5, iterate);
-    spreadChanges(member, signed, -0.5, costs);
     const meanChange = floatRow(meanChanges, member, lanes);
     constant += <f32>0.5 * sumOfProducts(meanChange, floatRow(centres, member, lanes));
     for (let rank = integer(starts, member); rank < integer(starts, member + 1); rank++) {

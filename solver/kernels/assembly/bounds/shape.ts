@@ -1,5 +1,6 @@
 // The index set of a lifted matrix. Index 0 stands for the constant 1 and the others for placements.
 import { integer, setInteger } from '../arrays';
+import { LASTING_OPERANDS, operand, setOperands } from '../team';
 
 export let order = 0;
 /** Entries per row of every lifted matrix: a multiple of 16. */
@@ -36,6 +37,8 @@ export function setShape(
   lineSums = sums;
   spareLine = -1;
   for (let line = 0; line < free; line++) if (integer(sums, line) > 1) spareLine = line;
+  setOperands(LASTING_OPERANDS, order, stride, freeCount, spareLine);
+  setOperands(LASTING_OPERANDS + 4, itemLines, slotLines, lineSums, compatible);
   for (let index = order; index < stride; index++) setInteger(itemLines, index, 2 * free + 1);
   for (let index = order; index < stride; index++) setInteger(slotLines, index, 2 * free + 1);
   setInteger(itemLines, 0, 2 * free);
@@ -51,6 +54,18 @@ export function setShape(
     store<u8>(flagRow + row, 255);
     memory.fill(flagRow + order, 0, stride - order);
   }
+}
+
+/** Each instance has its own variables, so an assistant reads the owner's shape from the board. */
+export function adoptShape(): void {
+  order = operand(LASTING_OPERANDS);
+  stride = operand(LASTING_OPERANDS + 1);
+  freeCount = operand(LASTING_OPERANDS + 2);
+  spareLine = operand(LASTING_OPERANDS + 3);
+  itemLines = operand(LASTING_OPERANDS + 4);
+  slotLines = operand(LASTING_OPERANDS + 5);
+  lineSums = operand(LASTING_OPERANDS + 6);
+  compatible = operand(LASTING_OPERANDS + 7);
 }
 
 export function compatibleRow(row: i32): usize {

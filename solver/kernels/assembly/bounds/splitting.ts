@@ -6,7 +6,7 @@
 import { double, doubleRow, float, floatRow, quad, setFloat, setQuad } from '../arrays';
 import { ROWS_PER_PART } from '../linalg/symmetric';
 import { sumOfLanes } from '../linalg/vectors';
-import { fork, Job, nextPart, operand, resultOf, setOperands, shareStart } from '../team';
+import { Job, operand, resultOf, setOperands, setWideOperand, share, shareStart, wideOperand } from '../team';
 import { compatibleRow, order, stride } from './shape';
 
 export function primalQuad(iterate: v128, flags: usize, column: i32): v128 {
@@ -14,33 +14,44 @@ export function primalQuad(iterate: v128, flags: usize, column: i32): v128 {
   return v128.and(v128.and(iterate, isCompatible), f32x4.gt(iterate, f32x4.splat(0)));
 }
 
-export function scaleCosts(costs: usize, scaled: usize, weights: usize, factor: f64): void {
-  for (let row = 0; row < order; row++) {
-    const from = doubleRow(costs, row, stride);
-    const to = floatRow(scaled, row, stride);
+/** One pass over a matrix does little work for each row. */
+function sharePass(job: Job, doPart: (part: i32, parts: i32) => void): i32 {
+  return share(job, order / (2 * ROWS_PER_PART), doPart);
+}
+
+function firstRowOf(part: i32, parts: i32): i32 {
+  return shareStart(order, 1, part, parts);
+}
+
+export function scaleCostsPart(part: i32, parts: i32): void {
+  const weights: usize = operand(2);
+  const factor = wideOperand(4);
+  for (let row = firstRowOf(part, parts), end = firstRowOf(part + 1, parts); row < end; row++) {
+    const from = doubleRow(operand(0), row, stride);
+    const to = floatRow(operand(1), row, stride);
     const rowFactor = factor * <f64>float(weights, row);
-    for (let column = 0; column < stride; column++) {
+    for (let column = 0, width = stride; column < width; column++) {
       setFloat(to, column, <f32>(double(from, column) * rowFactor) * float(weights, column));
     }
   }
 }
 
-/** The rows of a matrix are one run of entries, and so are their flags. Parts begin on whole cache lines. */
-function firstEntryOf(part: i32, parts: i32): i32 {
-  return shareStart(operand(4), 16, part, parts);
+export function scaleCosts(costs: usize, scaled: usize, weights: usize, factor: f64): void {
+  setOperands(0, costs, scaled, weights);
+  setWideOperand(4, factor);
+  sharePass(Job.ScaleCosts, scaleCostsPart);
 }
 
-function forkOverEntries(job: Job, iterate: usize, second: usize, third: i32): i32 {
-  setOperands(0, iterate, second, third, compatibleRow(0));
-  setOperands(4, order * stride);
-  return fork(job, order / (4 * ROWS_PER_PART));
+/** The rows of a matrix are one run of entries, and so are their flags. */
+function firstEntryOf(part: i32, parts: i32): i32 {
+  return firstRowOf(part, parts) * stride;
 }
 
 export function reflectPart(part: i32, parts: i32): void {
   const iterate: usize = operand(0);
   const costs: usize = operand(1);
   const target: usize = operand(2);
-  const flags: usize = operand(3);
+  const flags = compatibleRow(0);
   for (let at = firstEntryOf(part, parts), end = firstEntryOf(part + 1, parts); at < end; at += 4) {
     const value = quad(iterate, at);
     const primal = primalQuad(value, flags, at);
@@ -50,10 +61,8 @@ export function reflectPart(part: i32, parts: i32): void {
 
 /** Writes 2Y - W - L. `corner` is the fixed value of Y at (0, 0). */
 export function reflect(iterate: usize, costs: usize, target: usize, corner: f32): void {
-  const parts = forkOverEntries(Job.Reflect, iterate, costs, target);
-  let part = 0;
-  do reflectPart(part, parts);
-  while ((part = nextPart()) > 0);
+  setOperands(0, iterate, costs, target);
+  sharePass(Job.Reflect, reflectPart);
   setFloat(target, 0, 2 * corner - float(iterate, 0) - float(costs, 0));
 }
 
@@ -61,7 +70,7 @@ export function advancePart(part: i32, parts: i32): void {
   const iterate: usize = operand(0);
   const projected: usize = operand(1);
   const factor = f32x4.splat(reinterpret<f32>(operand(2)));
-  const flags: usize = operand(3);
+  const flags = compatibleRow(0);
   let squares = f32x4.splat(0);
   let products = squares;
   for (let at = firstEntryOf(part, parts), end = firstEntryOf(part + 1, parts); at < end; at += 4) {
@@ -79,19 +88,25 @@ export function advance(iterate: usize, projected: usize, corner: f32, relaxatio
   const cornerValue = float(iterate, 0);
   // With the corner's primal value in its place, the loop needs no special case.
   setFloat(iterate, 0, corner);
-  const parts = forkOverEntries(Job.Advance, iterate, projected, reinterpret<i32>(relaxation));
-  let part = 0;
-  do advancePart(part, parts);
-  while ((part = nextPart()) > 0);
+  setOperands(0, iterate, projected, reinterpret<i32>(relaxation));
+  const parts = sharePass(Job.Advance, advancePart);
   setFloat(iterate, 0, cornerValue + relaxation * (float(projected, 0) - corner));
   let sums = f64x2.splat(0);
-  for (; part < parts; part++) sums = f64x2.add(sums, v128.load(resultOf(part)));
+  for (let part = 0; part < parts; part++) sums = f64x2.add(sums, v128.load(resultOf(part)));
   v128.store(result, sums);
 }
 
 /** Multiplies index a of the primal by `factors[a]` and divides the slack by it, and by `scaleFactor`. */
 export function rescale(iterate: usize, factors: usize, scaleFactor: f32): void {
-  for (let row = 0; row < order; row++) {
+  setOperands(0, iterate, factors, reinterpret<i32>(scaleFactor));
+  sharePass(Job.Rescale, rescalePart);
+}
+
+export function rescalePart(part: i32, parts: i32): void {
+  const iterate: usize = operand(0);
+  const factors: usize = operand(1);
+  const scaleFactor = reinterpret<f32>(operand(2));
+  for (let row = firstRowOf(part, parts), end = firstRowOf(part + 1, parts); row < end; row++) {
     const values = floatRow(iterate, row, stride);
     const flags = compatibleRow(row);
     const rowFactor = f32x4.splat(float(factors, row));

@@ -1,9 +1,37 @@
 // The cost matrix of one assignment problem over the free items and slots.
 import { doubleRow, integer, pair, setPair } from '../arrays';
-import { freeCount, itemLines, lineSums, slotLines, spareLine } from './shape';
+import { ASSIGNMENT_SCRATCH_BYTES, moveAssignmentScratch } from '../assignment';
+import { Job, MOST_PARTS, operand, setOperands, share, takeTurn } from '../team';
+import { freeCount, itemLines, lineSums, order, slotLines, spareLine } from './shape';
 
 const MAX_FREE = 128;
-export const square = memory.data(MAX_FREE * MAX_FREE * 8, 16);
+const SQUARE_BYTES = MAX_FREE * MAX_FREE * 8;
+export let square = memory.data(SQUARE_BYTES, 16);
+
+/** An assistant's square and lists, and a gap that keeps the next one's off its cache lines. */
+const ASSISTANT_BYTES = SQUARE_BYTES + ASSIGNMENT_SCRATCH_BYTES + 128;
+const assistantScratch = memory.data((MOST_PARTS - 1) * ASSISTANT_BYTES, 16);
+const SCRATCH_OPERAND = 8;
+/** Whole cache lines of any list by index. */
+const INDICES_PER_TURN = 16;
+const INDICES_PER_PART = 100;
+
+/** Does a job that solves one assignment problem for each index. Its operands are set, and fewer than eight. */
+export function shareSquares(job: Job, doPart: (part: i32, parts: i32) => void): void {
+  setOperands(SCRATCH_OPERAND, assistantScratch);
+  share(job, order / INDICES_PER_PART, doPart);
+}
+
+/** An assistant calls it before its part of such a job. */
+export function takeOwnSquare(part: i32): void {
+  square = <usize>operand(SCRATCH_OPERAND) + (part - 1) * ASSISTANT_BYTES;
+  moveAssignmentScratch(square + SQUARE_BYTES);
+}
+
+/** The index that a part does after this one, or after -1 its first. `order` or more once none is left. */
+export function indexAfter(index: i32): i32 {
+  return (index + 1) % INDICES_PER_TURN == 0 ? max(1, takeTurn() * INDICES_PER_TURN) : index + 1;
+}
 
 export function squareStride(): i32 {
   return (freeCount + 1) & ~1;

@@ -3,9 +3,10 @@
 // problem, by a known amount, so the matrix itself is never rewritten.
 import { addToDouble, double, doubleRow, integer, pair, setDouble, setPair } from '../arrays';
 import { boundAssignment, columnDual, rowDual } from '../assignment';
+import { Job, operand, setOperands, setWideOperand, wideOperand } from '../team';
 import { keepSlacks } from './probing';
 import { compatibleRow, freeCount, itemLines, lineSums, order, slotLines, spareLine, stride } from './shape';
-import { cellOf, copySpareRow, forbidAll, square, squareStride } from './square';
+import { cellOf, copySpareRow, forbidAll, indexAfter, shareSquares, square, squareStride } from './square';
 
 /** The cheapest completion of one placement, over its own row. Leaves the duals behind. */
 function boundRow(costs: usize, multipliers: usize, row: i32): f64 {
@@ -57,6 +58,18 @@ function boundOuter(values: usize, duals: usize): f64 {
   return bound;
 }
 
+export function boundRowsPart(): void {
+  const costs: usize = operand(0);
+  const multipliers: usize = operand(1);
+  const reduced: usize = operand(2);
+  const slacks: usize = operand(3);
+  for (let index = indexAfter(-1); index < order; index = indexAfter(index)) {
+    const linear = 2 * double(costs, index) - multiplierSum(multipliers, index);
+    setDouble(reduced, index, linear + boundRow(costs, multipliers, index));
+    if (slacks) keepSlacks(slacks, index, wideOperand(4));
+  }
+}
+
 /** The Gilmore-Lawler bound, with each index's reduced cost and the outer duals. Keeps any `slacks` for probing. */
 export function boundTensor(
   costs: usize,
@@ -66,11 +79,9 @@ export function boundTensor(
   slacks: usize,
   unit: f64,
 ): f64 {
-  for (let index = 1; index < order; index++) {
-    const linear = 2 * double(costs, index) - multiplierSum(multipliers, index);
-    setDouble(reduced, index, linear + boundRow(costs, multipliers, index));
-    if (slacks) keepSlacks(slacks, index, unit);
-  }
+  setOperands(0, costs, multipliers, reduced, slacks);
+  setWideOperand(4, unit);
+  shareSquares(Job.BoundRows, () => boundRowsPart());
   return double(costs, 0) + boundOuter(reduced, duals);
 }
 
@@ -102,17 +113,14 @@ function moveTowards(multipliers: usize, entry: i32, target: f64): void {
   addToDouble(multipliers, entry, TAKEN_SHARE * (target - double(multipliers, entry)));
 }
 
-/**
- * One pass of dual ascent, after Hahn and Grant. The amounts in `reduced` go to the placements' pairs. Then
- * each placement draws on its pairs, and hands some of its surplus back for those that follow. Leaves the
- * new reduced costs and duals, and returns an estimate of the bound.
- */
-export function ascend(costs: usize, multipliers: usize, reduced: usize, duals: usize): f64 {
+/** Parts read each other's multipliers while those change. That is harmless, since any multipliers give a bound. */
+export function ascendPart(): void {
+  const costs: usize = operand(0);
+  const multipliers: usize = operand(1);
+  const reduced: usize = operand(2);
+  const duals: usize = operand(3);
   const free = freeCount;
-  for (let index = 1; index < order; index++) {
-    if (double(reduced, index) < Infinity) spread(multipliers, index, double(reduced, index));
-  }
-  for (let index = 1; index < order; index++) {
+  for (let index = indexAfter(-1); index < order; index = indexAfter(index)) {
     const item = integer(itemLines, index);
     const slot = integer(slotLines, index);
     if (item != spareLine) setDouble(multipliers, item * stride + index, 0);
@@ -131,6 +139,19 @@ export function ascend(costs: usize, multipliers: usize, reduced: usize, duals: 
     spread(multipliers, index, returned);
     setDouble(reduced, index, value - returned);
   }
+}
+
+/**
+ * One pass of dual ascent, after Hahn and Grant. The amounts in `reduced` go to the placements' pairs. Then
+ * each placement draws on its pairs, and hands some of its surplus back for those that follow. Leaves the
+ * new reduced costs and duals, and returns an estimate of the bound.
+ */
+export function ascend(costs: usize, multipliers: usize, reduced: usize, duals: usize): f64 {
+  for (let index = 1; index < order; index++) {
+    if (double(reduced, index) < Infinity) spread(multipliers, index, double(reduced, index));
+  }
+  setOperands(0, costs, multipliers, reduced, duals);
+  shareSquares(Job.Ascend, () => ascendPart());
   return double(costs, 0) + boundOuter(reduced, duals);
 }
 

@@ -1,5 +1,7 @@
 // The Cholesky factor that a safe bound starts from. It is only a proposal, so single precision will do.
+import { Job, operand, setOperands, share, shareStart, triangleShareStart } from '../team';
 import { ACCUMULATE, multiply, NEGATE, PRODUCT_WORKSPACE_BYTES, TRANSPOSE_RIGHT } from './product';
+import { ROWS_PER_PART } from './symmetric';
 import { cell, doubleAt, roundUp, singleAt } from './vectors';
 
 /** The width in which `multiply` writes. */
@@ -54,6 +56,38 @@ function factorise(matrix: usize, order: i32, stride: i32, workspace: usize): bo
   return true;
 }
 
+export function differencePart(part: i32, parts: i32): void {
+  const matrix: usize = operand(0);
+  const order = operand(1);
+  const stride = operand(2);
+  const minuend: usize = operand(4);
+  const subtrahend: usize = operand(5);
+  const endRow = triangleShareStart(order, 1, part + 1, parts);
+  for (let row = triangleShareStart(order, 1, part, parts); row < endRow; row++) {
+    const end = cell(0, stride, row, roundUp(row + 1, PANEL));
+    for (let at = cell(0, stride, row, 0); at < end; at += 16) {
+      v128.store(matrix + at, f32x4.sub(v128.load(minuend + at), v128.load(subtrahend + at)));
+    }
+    const diagonal = cell(matrix, stride, row, row);
+    store<f32>(diagonal, load<f32>(diagonal) + reinterpret<f32>(operand(6)));
+  }
+}
+
+export function widenPart(part: i32, parts: i32): void {
+  const matrix: usize = operand(0);
+  const order = operand(1);
+  const stride = operand(2);
+  const end = shareStart(order, 1, part + 1, parts);
+  for (let row = shareStart(order, 1, part, parts); row < end; row++) {
+    const scale = load<f64>(doubleAt(operand(5), row));
+    const target = doubleAt(operand(4), row * stride);
+    for (let column = 0; column <= row; column++) {
+      store<f64>(doubleAt(target, column), scale * load<f32>(cell(matrix, stride, row, column)));
+    }
+    memory.fill(doubleAt(target, row + 1), 0, doubleAt(0, stride - row - 1));
+  }
+}
+
 /**
  * Writes to `factor`, in doubles, the lower Cholesky factor of minuend − subtrahend + shift · I, with each row
  * multiplied by its entry of `rowScales`. If that matrix is not definite, it writes nothing and returns false.
@@ -69,22 +103,12 @@ export function factorDifference(
   workspace: usize,
 ): bool {
   const matrix = workspace + PRODUCT_WORKSPACE_BYTES;
-  for (let row = 0; row < order; row++) {
-    const end = cell(0, stride, row, roundUp(row + 1, PANEL));
-    for (let at = cell(0, stride, row, 0); at < end; at += 16) {
-      v128.store(matrix + at, f32x4.sub(v128.load(minuend + at), v128.load(subtrahend + at)));
-    }
-    const diagonal = cell(matrix, stride, row, row);
-    store<f32>(diagonal, load<f32>(diagonal) + shift);
-  }
+  setOperands(0, matrix, order, stride);
+  setOperands(4, minuend, subtrahend, reinterpret<i32>(shift));
+  share(Job.Difference, order / ROWS_PER_PART, differencePart);
   if (!factorise(matrix, order, stride, workspace)) return false;
-  for (let row = 0; row < order; row++) {
-    const scale = load<f64>(doubleAt(rowScales, row));
-    const target = doubleAt(factor, row * stride);
-    for (let column = 0; column <= row; column++) {
-      store<f64>(doubleAt(target, column), scale * load<f32>(cell(matrix, stride, row, column)));
-    }
-    memory.fill(doubleAt(target, row + 1), 0, doubleAt(0, stride - row - 1));
-  }
+  setOperands(0, matrix, order, stride);
+  setOperands(4, factor, rowScales);
+  share(Job.Widen, order / ROWS_PER_PART, widenPart);
   return true;
 }

@@ -1,5 +1,5 @@
 // The symmetric eigensolver: `reduce` a matrix, then ask for any run of its eigenpairs.
-import { fork, Job, MOST_PARTS, nextPart, operand, setOperands, shareStart } from '../team';
+import { Job, MOST_PARTS, operand, setOperands, share, shareStart, takeTurn } from '../team';
 import { bisectionWorkspaceBytes, conditionTridiagonal, countAbove, estimateEigenvalues } from './bisection';
 import {
   largestEntry,
@@ -89,14 +89,21 @@ export function bisectPart(part: i32, parts: i32): void {
   );
 }
 
-/** A cluster's vectors are made orthogonal one after the other, so no part begins inside one. */
-function firstOfPart(shifts: usize, count: i32, part: i32, parts: i32): i32 {
-  let start = shareStart(count, PANEL_WIDTH, part, parts);
-  while (start < count && areClustered(shifts, start - 1, start)) start += PANEL_WIDTH;
-  return min(start, count);
+/** A cluster's vectors are made orthogonal one after the other, so whoever begins one finishes it. */
+function continuesCluster(shifts: usize, count: i32, start: i32): bool {
+  return start < count && areClustered(shifts, start - 1, start);
 }
 
-export function panelsPart(part: i32, parts: i32): void {
+/** The first column of the panel that a part does after the one from `last`. */
+function nextPanel(shifts: usize, count: i32, last: i32): i32 {
+  let start = last + PANEL_WIDTH;
+  if (last >= 0 && continuesCluster(shifts, count, start)) return start;
+  do start = takeTurn() * PANEL_WIDTH;
+  while (continuesCluster(shifts, count, start));
+  return start;
+}
+
+export function panelsPart(part: i32): void {
   const workspace: usize = operand(0);
   const order = operand(1);
   const count = operand(3);
@@ -110,8 +117,7 @@ export function panelsPart(part: i32, parts: i32): void {
   const scale = load<f64>(list(workspace, order, SCALE));
   const panel = scratchOf(workspace, order) + <usize>part * partBytes(order);
   const scratch = panel + panelBytes(order);
-  const end = firstOfPart(shifts, count, part + 1, parts);
-  for (let start = firstOfPart(shifts, count, part, parts); start < end; start += PANEL_WIDTH) {
+  for (let start = nextPanel(shifts, count, -1); start < count; start = nextPanel(shifts, count, start)) {
     findPanel(
       diagonal,
       coupling,
@@ -155,12 +161,7 @@ export function eigenpairs(
   memory.fill(shifts, 0, doubleAt(0, roundUp(count, PANEL_WIDTH)));
   setOperands(0, workspace, order, first, count);
   setOperands(4, values, vectors, vectorStride);
-  let parts = fork(Job.Bisect, mostParts);
-  let part = 0;
-  do bisectPart(part, parts);
-  while ((part = nextPart()) > 0);
+  share(Job.Bisect, mostParts, bisectPart);
   separateShifts(shifts, count);
-  parts = fork(Job.Panels, mostParts);
-  do panelsPart(part, parts);
-  while ((part = nextPart()) > 0);
+  share(Job.Panels, mostParts, (part) => panelsPart(part));
 }

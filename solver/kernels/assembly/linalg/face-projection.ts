@@ -1,6 +1,6 @@
 // Projection onto the semidefinite matrices of a face (see face.ts): V · positivePart(VᵀAV) · Vᵀ.
 // Changing basis takes quadratic time, and the cubic work is then done at the face's lower dimension.
-import { fork, Job, nextPart, operand, setOperands, triangleShareStart } from '../team';
+import { Job, MOST_PARTS, operand, setOperands, share, shareStart, triangleShareStart } from '../team';
 import {
   dimensionOf,
   FIRST_LINE,
@@ -15,18 +15,43 @@ import {
 import { multiply, PRODUCT_WORKSPACE_BYTES, TRANSPOSE_LEFT, TRANSPOSE_RIGHT } from './product';
 import { projectPsd } from './projection';
 import { completeSymmetric, mirrorLower, ROWS_PER_PART } from './symmetric';
-import { cell, roundUp, subtractProduct, transposeTile } from './vectors';
+import { cell, roundUp, singleAt, subtractProduct, transposeTile } from './vectors';
 
 export function congruenceWorkspaceBytes(order: i32, freeCount: i32): usize {
   const width = lineStrideFor(freeCount);
-  return cell(PRODUCT_WORKSPACE_BYTES, width, 2 * roundUp(order, 16) + 2 * width, 0);
+  return cell(PRODUCT_WORKSPACE_BYTES, width, (MOST_PARTS + 1) * roundUp(order, 16) + 2 * width, 0);
 }
 
 function lineRow(matrix: usize, stride: i32, line: usize): usize {
   return cell(matrix, stride, load<i32>(line), 0);
 }
 
-/** sums = Gᵀ · matrix, over its first rows. */
+/** Each part sums some of the rows, in a table of its own. Sharing the columns instead is slower than one thread. */
+export function sumByLinePart(part: i32, parts: i32): void {
+  const face: usize = operand(0);
+  const matrix: usize = operand(1);
+  const rows = operand(2);
+  const rowEnd = singleAt(0, operand(3));
+  const stride = operand(4);
+  const lines = operand(6);
+  const sums = part == 0 ? <usize>operand(5) : cell(operand(7), stride, (part - 1) * lines, 0);
+  memory.fill(sums, 0, cell(0, stride, lines, 0));
+  const end = shareStart(rows, 1, part + 1, parts);
+  for (let row = shareStart(rows, 1, part, parts); row < end; row++) {
+    const record = recordOf(face, row);
+    const weight = v128.load32_splat(record, WEIGHT);
+    const from = cell(matrix, stride, row, 0);
+    const first = lineRow(sums, stride, record + FIRST_LINE);
+    const second = lineRow(sums, stride, record + SECOND_LINE);
+    for (let at: usize = 0; at < rowEnd; at += 16) {
+      const weighted = f32x4.mul(weight, v128.load(from + at));
+      v128.store(first + at, f32x4.add(v128.load(first + at), weighted));
+      v128.store(second + at, f32x4.add(v128.load(second + at), weighted));
+    }
+  }
+}
+
+/** sums = Gᵀ · matrix, over its first rows. `spare` has room for the sums of the assistants. */
 function sumByLine(
   face: usize,
   matrix: usize,
@@ -35,19 +60,15 @@ function sumByLine(
   stride: i32,
   sums: usize,
   lines: i32,
+  spare: usize,
 ): void {
-  memory.fill(sums, 0, cell(0, stride, lines, 0));
-  for (let row = 0; row < rows; row++) {
-    const record = recordOf(face, row);
-    const weight = v128.load32_splat(record, WEIGHT);
-    const from = cell(matrix, stride, row, 0);
-    const first = lineRow(sums, stride, record + FIRST_LINE);
-    const second = lineRow(sums, stride, record + SECOND_LINE);
-    for (let at: usize = 0, end = cell(0, 0, 0, columns); at < end; at += 16) {
-      const weighted = f32x4.mul(weight, v128.load(from + at));
-      v128.store(first + at, f32x4.add(v128.load(first + at), weighted));
-      v128.store(second + at, f32x4.add(v128.load(second + at), weighted));
-    }
+  setOperands(0, face, matrix, rows, columns);
+  setOperands(4, stride, sums, lines, spare);
+  const parts = share(Job.SumByLine, columns / (2 * ROWS_PER_PART), sumByLinePart);
+  const bytes = cell(0, stride, lines, 0);
+  for (let part = 1; part < parts; part++, spare += bytes) {
+    for (let at: usize = 0; at < bytes; at += 16)
+      v128.store(sums + at, f32x4.add(v128.load(sums + at), v128.load(spare + at)));
   }
 }
 
@@ -125,10 +146,7 @@ function subtractBothWays(
 ): void {
   setOperands(0, face, byLine, source, target);
   setOperands(4, order, stride);
-  const parts = fork(Job.SubtractBothWays, order / ROWS_PER_PART);
-  let part = 0;
-  do subtractBothWaysPart(part, parts);
-  while ((part = nextPart()) > 0);
+  share(Job.SubtractBothWays, order / ROWS_PER_PART, subtractBothWaysPart);
 }
 
 function transpose(
@@ -173,11 +191,12 @@ function changeBasis(
   const tall = cell(wide, stride, width, 0);
   const crossSums = cell(tall, width, stride, 0);
   const core = cell(crossSums, width, width, 0);
+  const spare = cell(core, width, width, 0);
 
-  sumByLine(face, source, sourceOrder, order, stride, wide, sourceLines);
+  sumByLine(face, source, sourceOrder, order, stride, wide, sourceLines, spare);
   const tallFlags = TRANSPOSE_LEFT | (inwards ? 0 : TRANSPOSE_RIGHT);
   multiply(tall, width, wide, stride, kernel, width, order, targetLines, sourceLines, tallFlags, workspace);
-  sumByLine(face, tall, sourceOrder, targetLines, width, crossSums, sourceLines);
+  sumByLine(face, tall, sourceOrder, targetLines, width, crossSums, sourceLines, spare);
   const coreFlags = inwards ? TRANSPOSE_LEFT : 0;
   multiply(
     core,

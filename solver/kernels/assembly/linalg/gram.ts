@@ -1,11 +1,12 @@
 // The double-precision product behind a safe bound. Its factor lies on a grid that makes every sum exact, so it comes
 // out the same whether or not products are fused. Off the grid, fusing only saves roundings.
-import { fork, Job, MOST_PARTS, nextPart, operand, setOperands } from '../team';
+import { Job, MOST_PARTS, operand, setOperands, share, takeTurn } from '../team';
 import { ROWS_PER_PART } from './symmetric';
 import { addWideProduct, doubleAt } from './vectors';
 
 /** Each part keeps its latest products on cache lines of its own. */
 const PART_BYTES = 128;
+const BAND_ROWS = 32;
 
 export function gramWorkspaceBytes(): usize {
   return MOST_PARTS * PART_BYTES;
@@ -77,15 +78,20 @@ function subtractAt(address: usize, amount: f64): void {
   store<f64>(address, load<f64>(address) - amount);
 }
 
-/** Bands of 32 rows take turns. Each writes its own rows and columns only. */
-export function gramPart(part: i32, parts: i32): void {
+/** Parts take bands of rows, the longest first. Each band writes its own rows and columns only. */
+export function gramPart(part: i32): void {
+  const bands = (operand(2) + BAND_ROWS - 1) / BAND_ROWS;
+  for (let turn = takeTurn(); turn < bands; turn = takeTurn())
+    subtractBand((bands - 1 - turn) * BAND_ROWS, part);
+}
+
+function subtractBand(first: i32, part: i32): void {
   const target: usize = operand(0);
   const factor: usize = operand(1);
   const order = operand(2);
   const stride = operand(3);
   const products: usize = operand(4) + PART_BYTES * part;
-  for (let top = 0; top < order; top += 4) {
-    if ((top >> 5) % parts != part) continue;
+  for (let top = first; top < min(order, first + BAND_ROWS); top += 4) {
     const bottom = min(top + 4, order);
     for (let column = 0; column < bottom; column += 2) {
       multiplyRows(factor, order, stride, top, column, column + 2, products);
@@ -110,8 +116,5 @@ export function subtractGramLower(
 ): void {
   setOperands(0, target, factor, order, stride);
   setOperands(4, workspace);
-  const parts = fork(Job.Gram, order / ROWS_PER_PART);
-  let part = 0;
-  do gramPart(part, parts);
-  while ((part = nextPart()) > 0);
+  share(Job.Gram, order / ROWS_PER_PART, (part) => gramPart(part));
 }

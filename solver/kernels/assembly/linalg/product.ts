@@ -1,14 +1,5 @@
 // The single-precision matrix product.
-import {
-  fork,
-  Job,
-  MOST_PARTS,
-  nextPart,
-  operand,
-  setOperands,
-  shareStart,
-  triangleShareStart,
-} from '../team';
+import { Job, MOST_PARTS, operand, setOperands, share, shareStart, takeTurn } from '../team';
 import { addProduct, cell, transposeTile } from './vectors';
 
 /** Adds the product to the target instead of replacing it. */
@@ -22,10 +13,11 @@ export const LOWER_ONLY = 16;
 
 /** A strip of the right factor, eight columns by this many rows, stays in the first-level cache. */
 const STRIP_DEPTH = 768;
-const STRIP_BYTES: usize = STRIP_DEPTH * 32;
+export const STRIP_BYTES: usize = STRIP_DEPTH * 32;
 export const PRODUCT_WORKSPACE_BYTES: usize = STRIP_BYTES * MOST_PARTS;
 /** The multiplications that are worth one more thread. */
 const WORK_PER_PART: f32 = 400_000;
+const COLUMNS_PER_TURN = 64;
 
 function packStrip(source: usize, rowBytes: usize, depth: i32, strip: usize): void {
   for (const end = strip + <usize>depth * 32; strip < end; strip += 32, source += rowBytes) {
@@ -114,25 +106,22 @@ function multiplyStrip(
   }
 }
 
-function firstRowOf(rows: i32, flags: i32, part: i32, parts: i32): i32 {
-  return flags & LOWER_ONLY ? triangleShareStart(rows, 8, part, parts) : shareStart(rows, 4, part, parts);
-}
-
-export function multiplyPart(part: i32, parts: i32): void {
-  const target: usize = operand(0);
-  const targetStride = operand(1);
-  const left: usize = operand(2);
-  const leftStride = operand(3);
-  const right: usize = operand(4);
-  const rightStride = operand(5);
-  const rows = operand(6);
-  const columns = operand(7);
-  const depth = operand(8);
-  const flags = operand(9);
-  const workspace: usize = operand(10) + part * STRIP_BYTES;
-  const topRow = firstRowOf(rows, flags, part, parts);
-  const endRow = min(rows, firstRowOf(rows, flags, part + 1, parts));
-  const endColumn = flags & LOWER_ONLY ? min(columns, endRow) : columns;
+/** Some rows and columns of `multiply`, with no help: for use inside a part of another job. */
+export function multiplyBlock(
+  target: usize,
+  targetStride: i32,
+  left: usize,
+  leftStride: i32,
+  right: usize,
+  rightStride: i32,
+  topRow: i32,
+  endRow: i32,
+  firstColumn: i32,
+  endColumn: i32,
+  depth: i32,
+  flags: i32,
+  workspace: usize,
+): void {
   const rowStep: usize = flags & TRANSPOSE_LEFT ? 4 : leftStride << 2;
   const depthStep: usize = flags & TRANSPOSE_LEFT ? leftStride << 2 : 4;
   const rightBytes: usize = rightStride << 2;
@@ -140,10 +129,10 @@ export function multiplyPart(part: i32, parts: i32): void {
   const sliceDepth = flags & TRANSPOSE_LEFT ? 128 : STRIP_DEPTH;
   for (let start = 0; start < depth; start += sliceDepth) {
     const slice = min(sliceDepth, depth - start);
-    for (let column = 0; column < endColumn; column += 8) {
+    for (let column = firstColumn; column < endColumn; column += 8) {
       if (flags & TRANSPOSE_RIGHT) {
         const source = cell(right, rightStride, column, start);
-        packTransposedStrip(source, rightBytes, columns - column, slice, workspace);
+        packTransposedStrip(source, rightBytes, endColumn - column, slice, workspace);
       } else {
         packStrip(cell(right, rightStride, start, column), rightBytes, slice, workspace);
       }
@@ -162,6 +151,36 @@ export function multiplyPart(part: i32, parts: i32): void {
       );
     }
   }
+}
+
+function multiplyOnBoard(part: i32, topRow: i32, endRow: i32, firstColumn: i32, endColumn: i32): void {
+  multiplyBlock(
+    operand(0),
+    operand(1),
+    operand(2),
+    operand(3),
+    operand(4),
+    operand(5),
+    topRow,
+    endRow,
+    firstColumn,
+    endColumn,
+    operand(8),
+    operand(9),
+    operand(10) + part * STRIP_BYTES,
+  );
+}
+
+/** A triangle's columns get shorter, so parts that take turns at them end together. */
+export function multiplyPart(part: i32, parts: i32): void {
+  const rows = operand(6);
+  const columns = operand(7);
+  if (!(operand(9) & LOWER_ONLY)) {
+    const endRow = min(rows, shareStart(rows, 4, part + 1, parts));
+    return multiplyOnBoard(part, shareStart(rows, 4, part, parts), endRow, 0, columns);
+  }
+  for (let first: i32; (first = takeTurn() * COLUMNS_PER_TURN) < columns;)
+    multiplyOnBoard(part, 0, rows, first, min(columns, first + COLUMNS_PER_TURN));
 }
 
 /**
@@ -184,8 +203,5 @@ export function multiply(
   setOperands(0, target, targetStride, left, leftStride);
   setOperands(4, right, rightStride, rows, columns);
   setOperands(8, depth, flags, workspace);
-  const parts = fork(Job.Multiply, <i32>((<f32>rows * <f32>columns * <f32>depth) / WORK_PER_PART));
-  let part = 0;
-  do multiplyPart(part, parts);
-  while ((part = nextPart()) > 0);
+  share(Job.Multiply, <i32>((<f32>rows * <f32>columns * <f32>depth) / WORK_PER_PART), multiplyPart);
 }

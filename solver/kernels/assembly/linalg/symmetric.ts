@@ -1,5 +1,5 @@
 // From a lower triangle to the whole matrix.
-import { fork, Job, nextPart, operand, setOperands, triangleShareStart } from '../team';
+import { Job, operand, setOperands, share, triangleShareStart } from '../team';
 import { cell, transposeTile } from './vectors';
 
 /** A pass over a matrix is worth sharing with one more thread for each so many rows. */
@@ -27,10 +27,7 @@ export function mirrorPart(part: i32, parts: i32): void {
 export function mirrorLower(matrix: usize, order: i32, stride: i32): void {
   const tiled = order & ~3;
   setOperands(0, matrix, tiled, stride);
-  const parts = fork(Job.Mirror, order / ROWS_PER_PART);
-  let part = 0;
-  do mirrorPart(part, parts);
-  while ((part = nextPart()) > 0);
+  share(Job.Mirror, order / ROWS_PER_PART, mirrorPart);
   for (let row = 1; row < order; row++) {
     for (let column = row < tiled ? row & ~3 : 0; column < row; column++) {
       store<f32>(cell(matrix, stride, column, row), load<f32>(cell(matrix, stride, row, column)));
