@@ -4,7 +4,8 @@ const { setFlagsFromString } = require('node:v8');
 const { script, cachePath } = require('../dist/cli/main.js');
 
 process.on('exit', () => {
-  // A cache holds only under the flags it was made with, and on Node 20 the solver sets this one.
-  if (process.versions.v8.startsWith('11.3.')) setFlagsFromString('--no-experimental-wasm-relaxed-simd');
+  // A cache holds only under the flags it was made with, and on Node 20 platform/node/engine.ts changes these.
+  if (process.versions.v8.startsWith('11.3.'))
+    setFlagsFromString('--no-experimental-wasm-relaxed-simd --interrupt-budget=67584');
   writeFileSync(cachePath, script.createCachedData());
 });

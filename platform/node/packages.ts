@@ -5,6 +5,7 @@ import type Chardet from 'chardet';
 import type Iconv from 'iconv-lite';
 import type { CodePages, Solvers } from '../platform.js';
 import { asBuffer } from './bytes.js';
+import { allowRelaxedSimd } from './engine.js';
 
 const load = createRequire(import.meta.url);
 const iconv = (): typeof Iconv => load('iconv-lite') as typeof Iconv;
@@ -19,11 +20,7 @@ export const codePages: CodePages = {
 };
 
 export const solvers: Solvers = {
-  allowRelaxedSimd() {
-    // Only Node 20 has the flag.
-    if (!process.versions.v8.startsWith('11.3.')) return;
-    (load('node:v8') as typeof import('node:v8')).setFlagsFromString('--experimental-wasm-relaxed-simd');
-  },
+  allowRelaxedSimd,
   highs: (options) => (load('highs') as Solvers['highs'])(options),
   glpk: async () => (await import('glpk.js/node')).default(),
 };
