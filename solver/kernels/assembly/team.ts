@@ -116,6 +116,12 @@ export function isAnyoneWorking(): bool {
   return false;
 }
 
+/** It looks first, since even an exchange that fails takes the cache line from the assistant. */
+function takeBack(seat: usize): bool {
+  if (atomic.load<i32>(seat, STATE) != OFFERED) return false;
+  return atomic.cmpxchg<i32>(seat, OFFERED, WAITING, STATE) == OFFERED;
+}
+
 /** The next part for the owner to do, or 0 once all are done. */
 export function nextPart(): i32 {
   for (let seat = 1; offers != 0; seat++) {
@@ -123,7 +129,7 @@ export function nextPart(): i32 {
     if (offer == 0) continue;
     offers ^= offer << (4 * seat);
     const own = seatAt(seat);
-    if (offer & 8 || atomic.cmpxchg<i32>(own, OFFERED, WAITING, STATE) == OFFERED) return offer & 7;
+    if (offer & 8 || takeBack(own)) return offer & 7;
     for (let turn = 0; atomic.load<i32>(own, STATE) == WORKING; turn++) {
       if (turn > OWNER_SPINS + MOST_NAPS) unreachable();
       if (turn > OWNER_SPINS) atomic.wait<i32>(own, WORKING, NAP_NANOSECONDS);

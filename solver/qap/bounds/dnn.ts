@@ -76,7 +76,7 @@ export class Dnn {
     this.costs = arena.zeros(Float32Array, area);
     this.reflected = arena.zeros(Float32Array, area);
     this.projected = arena.zeros(Float32Array, area);
-    this.factor = arena.zeros(Float64Array, area);
+    this.factor = arena.scratch(Float64Array, area);
     this.face = arena.zeros(Uint8Array, kernel.faceBytes(order, size));
     this.workspace = arena.scratch(Uint8Array, kernel.faceWorkspaceBytes(order, size));
     this.pricing = new Pricing(lifted);
@@ -164,8 +164,9 @@ export class Dnn {
     const { weights, scale } = this.scaling;
     unscaling.values.set(Float64Array.from(weights, (weight) => (weight ? Math.sqrt(scale) / weight : 0)));
     // The negative part is singular and carries single-precision noise; a small shift lets it factorise.
-    for (let shift = FIRST_SHIFT + this.negligible; shift < 4; shift *= 4) {
-      const isDefinite = kernel.factorDifference(
+    let isDefinite = 0;
+    for (let shift = FIRST_SHIFT + this.negligible; !isDefinite && shift < 4; shift *= 4) {
+      isDefinite = kernel.factorDifference(
         projected.address,
         reflected.address,
         shift,
@@ -175,7 +176,6 @@ export class Dnn {
         factor.address,
         workspace.address,
       );
-      if (isDefinite) break;
     }
     const scaled = this.multipliers.values;
     const multipliers = lifted.multipliers.values;
@@ -185,7 +185,7 @@ export class Dnn {
       }
     }
     return new SafeBound(lifted, tolerance, {
-      factor,
+      factor: isDefinite ? factor : undefined,
       prices: this.pricing.proposal(),
       cuts: this.triangles?.active(),
     });
