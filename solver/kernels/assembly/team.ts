@@ -16,19 +16,22 @@ const STATE = 0;
 const PART = 4;
 const PARTS = 8;
 const IS_ASLEEP = 12;
+const PAGES = 16;
 
 const EMPTY = 0;
 const WAITING = 1;
 const OFFERED = 2;
 const WORKING = 3;
 
-/** Tens of microseconds. A sleeping thread takes longer than that to wake. */
-const SPINS = 200_000;
+/** About a fifth of a millisecond, which outlasts most of the pauses within a step. A sleeping thread is slow to wake. */
+const SPINS = 600_000;
 /** The owner waits for a part that is under way, which soon ends unless its thread has lost its core. */
-const OWNER_SPINS = 10 * SPINS;
+const OWNER_SPINS = 2_000_000;
 const NAP_NANOSECONDS: i64 = 50_000;
 /** Minutes: the assistant's thread has died. */
 const MOST_NAPS = 1_000_000;
+/** An assistant that keeps falling asleep between sweeps shares the owner's core, and waking it for each would cost dearly. */
+const SWEEPS_BETWEEN_WAKINGS = 64;
 
 export enum Job {
   Sweep,
@@ -57,6 +60,9 @@ export enum Job {
 
 /** By seat, four bits each: the part that it was offered, until that is done or taken back. */
 let offers = 0;
+let sweepsUntilWaking = 0;
+/** An assistant's: whether its last nap ended with no call. */
+let isIdle = false;
 
 function seatAt(seat: i32): usize {
   return BOARD + <usize>(seat + 1) * SEAT_BYTES;
@@ -88,9 +94,10 @@ export function resultOf(part: i32): usize {
 /** Offers parts of the job whose operands are set, and returns into how many it is split: from 1 to `mostParts`. */
 export function fork(job: Job, mostParts: i32): i32 {
   let parts = 1;
+  if (sweepsUntilWaking > 0) sweepsUntilWaking--;
+  const letsSleep = job == Job.Sweep && sweepsUntilWaking > 0;
   for (let seat = 1; seat < MOST_PARTS && parts < mostParts; seat++) {
-    // One that falls asleep between two sweeps shares the owner's core, and waking it for each would cost dearly.
-    if (job == Job.Sweep && atomic.load<i32>(seatAt(seat), IS_ASLEEP)) continue;
+    if (letsSleep && atomic.load<i32>(seatAt(seat), IS_ASLEEP)) continue;
     if (atomic.load<i32>(seatAt(seat), STATE) == WAITING) offers |= parts++ << (4 * seat);
   }
   if (parts == 1) return 1;
@@ -101,9 +108,13 @@ export function fork(job: Job, mostParts: i32): i32 {
     const own = seatAt(seat);
     store<i32>(own, part, PART);
     store<i32>(own, parts, PARTS);
+    store<i32>(own, memory.size(), PAGES);
     // If its assistant has just left, the part is taken back like any other that nobody begins.
     if (atomic.cmpxchg<i32>(own, WAITING, OFFERED, STATE) != WAITING) offers |= 8 << (4 * seat);
-    else if (atomic.load<i32>(own, IS_ASLEEP)) atomic.notify(own, 1);
+    else if (atomic.load<i32>(own, IS_ASLEEP)) {
+      atomic.notify(own, 1);
+      if (job == Job.Sweep) sweepsUntilWaking = SWEEPS_BETWEEN_WAKINGS;
+    }
   }
   return parts;
 }
@@ -199,14 +210,19 @@ export function leaveSeat(seat: i32): bool {
 /** Waits for a part, and begins it. False if none has come for about a millisecond. */
 export function beginPart(seat: i32): bool {
   const own = seatAt(seat);
-  let turn = 0;
-  while (atomic.load<i32>(own, STATE) == WAITING && turn < SPINS) turn++;
-  if (turn == SPINS) {
+  let spins = isIdle ? 0 : SPINS;
+  while (spins > 0 && atomic.load<i32>(own, STATE) == WAITING) spins--;
+  if (spins == 0) {
     atomic.store<i32>(own, 1, IS_ASLEEP);
-    atomic.wait<i32>(own, WAITING, 20 * NAP_NANOSECONDS);
+    isIdle = atomic.wait<i32>(own, WAITING, 20 * NAP_NANOSECONDS) == AtomicWaitResult.TIMED_OUT;
     atomic.store<i32>(own, 0, IS_ASLEEP);
   }
-  return atomic.cmpxchg<i32>(own, OFFERED, WORKING, STATE) == OFFERED;
+  if (atomic.load<i32>(own, STATE) == WAITING) return false;
+  isIdle = false;
+  if (atomic.cmpxchg<i32>(own, OFFERED, WORKING, STATE) != OFFERED) return false;
+  // V8 tells other threads late that a memory has grown, and until then the new pages are out of their bounds.
+  while (memory.size() < load<i32>(own, PAGES)) memory.grow(0);
+  return true;
 }
 
 export function jobOnBoard(): Job {

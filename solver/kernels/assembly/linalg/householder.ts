@@ -187,7 +187,7 @@ function sweep(tiles: usize, vectors: usize, groups: i32, order: i32, reflector:
   setOperands(4, reflector, evenShare);
   const parts = fork(Job.Sweep, groups / GROUPS_PER_PART);
   sweepGroups(tiles, vectors, endOfPart(1, parts), groups);
-  if (parts > 1) evenShare = isAnyoneWorking() ? max(400, evenShare - 12) : min(1200, evenShare + 4);
+  if (parts > 1) evenShare = isAnyoneWorking() ? max(400, evenShare - 3) : min(1200, evenShare + 3);
   for (let part: i32; (part = nextPart()) > 0;) sweepPart(part, parts);
   for (let part = 1; part < parts; part++) {
     const image = vectors + <usize>part * partBytes(order) + plainOffset(order);
