@@ -1,6 +1,6 @@
-// A cluster proves a problem with a certificate while its processes are killed and its links are cut at random.
+// A cluster proves a problem with a certificate, again and again, while its processes are killed and its links are cut at random.
 // One coordinator and one worker are only ever cut off, so that a leak would show in their memory. Linux only.
-//   node --import=tsx bench/soak.js [--quick] [--minutes 20] [--cores 0.1] [--seed 1] [--nats 2.9] [FILE]
+//   node --import=tsx bench/soak.js [--quick] [--minutes 20] [--cores 0.5] [--seed 1] [--nats 2.9] [FILE]
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -19,7 +19,7 @@ const { values, positionals } = parseArgs({
   options: {
     quick: { type: 'boolean' },
     minutes: { type: 'string' },
-    cores: text('0.1'),
+    cores: text('0.5'),
     seed: text('1'),
     nats: { type: 'string' },
   },
@@ -30,7 +30,7 @@ const durationMs = 60_000 * minutes;
 const COORDINATOR_FLAGS = ['--lease', '5s', '--snapshot-interval', '10s', '--max-attempts', '100'];
 const TICKS_PER_SECOND = 100;
 /** Flat means that the last quarter's peak is within this of the second quarter's. */
-const MOST_GROWTH = 1.25;
+const MOST_GROWTH = 1.1;
 /** For the reserve, blobs on their way and garbage that awaits a sweep. */
 const MOST_SURPLUS_BYTES = 32 * 2 ** 20;
 
@@ -43,16 +43,10 @@ const megabytes = (bytes) => `${(bytes / 2 ** 20).toFixed(1)} MB`;
 const nats = await startNats(t, { version: values.nats, config: 'jetstream { max_file_store: 2GB }' });
 const links = await Promise.all([0, 1, 2, 3].map(() => startLink(t, nats.port)));
 const starters = {
-  coordinator: (link, env) => startCoordinator(t, link, COORDINATOR_FLAGS, { ready: false, env }),
-  worker: (link, env) => startWorker(t, link, [], { ready: false, env }),
+  coordinator: (link) => startCoordinator(t, link, COORDINATOR_FLAGS, { ready: false }),
+  worker: (link) => startWorker(t, link, [], { ready: false }),
 };
-const collecting = {
-  NODE_OPTIONS: `--expose-gc --import=${new URL('support/collect-garbage.js', import.meta.url)}`,
-};
-const lasting = {
-  coordinator: await starters.coordinator(links[0], collecting),
-  worker: await starters.worker(links[1], collecting),
-};
+const lasting = { coordinator: await starters.coordinator(links[0]), worker: await starters.worker(links[1]) };
 const mortal = { coordinator: await starters.coordinator(links[2]), worker: await starters.worker(links[3]) };
 const server = clientOf(t, lasting.coordinator);
 const remote = (...args) => keyboundJson([...args, '--server', lasting.coordinator.server]);
@@ -104,7 +98,7 @@ function statusOf({ child }) {
   }
 }
 
-/** Holds the workers to their share of a core, so that one proof lasts. They get a moment each second to renew leases. */
+/** Holds the workers to their share of a core, so that a proof meets many faults. They get a moment each second to renew leases. */
 async function throttle() {
   const spent = new Map();
   for (let step = 0; isSoaking(); step++) {
@@ -139,7 +133,6 @@ async function observe() {
     };
     // The cache follows the number of open nodes, up to its limit.
     sample.cache = await lasting.worker.metric('keybound_worker_warm_start_bytes').catch(() => 0);
-    sample.worker -= sample.cache;
     samples.push(sample);
     const listing = await server.call('ListJobs', {}).catch(() => undefined);
     if (!listing) continue;
@@ -183,8 +176,8 @@ const peak = (figure, quarter) =>
 const QUARTERS = [0, 1, 2, 3];
 const ROWS = {
   coordinator: "the coordinator's memory",
-  worker: "the worker's memory, less its warm starts",
-  cache: 'its warm starts',
+  worker: "the worker's memory",
+  cache: 'of that, warm starts',
   store: 'the store',
   surplus: 'of that, in no job',
 };
