@@ -14,6 +14,8 @@ export interface Reading {
   readonly isHurried: boolean;
   /** Whether the node is so large that its bound will stand for long. */
   readonly isLarge: boolean;
+  /** Whether each of its children would take minutes. */
+  readonly isSlow: boolean;
 }
 
 /** `close` where the relaxation is past the cutoff, and only the safe bound has yet to follow. */
@@ -28,8 +30,20 @@ export class DnnPace {
   private readonly readings: Reading[] = [];
   private leastRounds: number;
 
-  constructor(private readonly isWarm: boolean) {
+  constructor(
+    readonly isWarm: boolean,
+    /** A root that was resumed is warm. */
+    private readonly isRoot: boolean,
+  ) {
     this.leastRounds = isWarm ? DNN_PACE.leastWarm : DNN_PACE.leastCold;
+  }
+
+  get rounds(): number {
+    return this.readings.length;
+  }
+
+  get isPastColdStart(): boolean {
+    return this.isWarm || this.rounds >= DNN_PACE.leastCold;
   }
 
   /** False while a cold start's figures say little, or a change to the relaxation has yet to show. */
@@ -66,8 +80,10 @@ export class DnnPace {
     this.isNear &&= !this.isDeep || !reading.isLarge;
     // Above a deep tree, a round that brings little is still cheap beside the nodes that it saves.
     const patience = Math.min(DNN_PACE.mostPatience, DNN_PACE.patience * DNN_PACE.patiencePerLevel ** levels);
-    const boost = reading.isLarge && this.isDeep && !this.isWarm ? DNN_PACE.largeRootPatience : 1;
-    const expected = this.isDeep ? Math.max(finalRise, rise) : finalRise;
+    // A slow root waits even if one branching should do, as it may for a gap that the user has asked for.
+    const waits = (this.isRoot || !this.isWarm) && (reading.isSlow || (reading.isLarge && this.isDeep));
+    const boost = waits ? DNN_PACE.largeRootPatience : 1;
+    const expected = this.isDeep || waits ? Math.max(finalRise, rise) : finalRise;
     return boost * patience * expected > Math.min(gain, finalGap) ? 'continue' : 'branch';
   }
 

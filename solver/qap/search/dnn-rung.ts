@@ -9,18 +9,29 @@ import type { SafeBound } from '../bounds/safe-bound.js';
 import type { QapHeuristic } from '../heuristic/index.js';
 import type { NodeBound } from '../subproblem.js';
 import { branchOnFractions, byPlacement, type FractionalSolution } from './branching.js';
-import { DnnPace, type Reading } from './dnn-pace.js';
+import { discountUnused } from './discounts.js';
+import { type Course, DnnPace, type Reading } from './dnn-pace.js';
 import type { HeuristicShare } from './heuristic-share.js';
 import type { Visit } from './visit.js';
+
+/** What a round of steps ends with. */
+interface Round {
+  readonly safe: SafeBound;
+  /** The safe bound, before probing and after. */
+  readonly plain: NodeBound;
+  readonly probed: NodeBound;
+  /** By position in the subproblem. */
+  readonly fractions: Float64Array;
+  readonly solution: FractionalSolution;
+  readonly course: Course;
+}
 
 /** Runs the doubly nonnegative relaxation on one node, which may shrink between calls. */
 export class DnnRung {
   /** The steps so far, each counted by its cost against the first. */
   steps = 0;
-  private rounds = 0;
   private lastBound = -Infinity;
   private pace?: DnnPace;
-  private startedWarm?: boolean;
   private stepUnits = 0;
   private firstStepUnits?: number;
   private discounts?: Float64Array;
@@ -40,62 +51,72 @@ export class DnnRung {
     if (this.wantsHelp) task.askForHelp(openToHelp());
     const dnn = new Dnn(new Lifted(visit.model, subproblem), visit.warmStart, this.discounts, task.incumbent);
     if (this.forcesCuts) dnn.startCuts();
-    const pace = (this.pace ??= new DnnPace(dnn.isWarm));
-    this.startedWarm ??= dnn.isWarm;
-    const worthwhileShare = task.recorder ? ELIMINATION.recordedShare : ELIMINATION.worthwhileShare;
-    for (;;) {
+    const pace = (this.pace ??= new DnnPace(dnn.isWarm, visit.depth === 0));
+    do {
       this.takeRound(dnn, pace);
       this.heuristicShare.catchUp(task);
       if (task.shouldStop() && this.isSlow) return void (visit.warmStart = dnn.state());
-      const { fractions, pressures } = dnn.fractionalSolution();
-      const solution = {
-        fractions: byPlacement(subproblem, fractions),
-        pressures: byPlacement(subproblem, pressures),
-      };
-      if (task.work.heuristics) this.roundOff(fractions, this.stepUnits / 8);
-      const safe = dnn.safeBound(visit.toleranceAfter(this.lastBound));
-      const { plain, probed: result } = this.polish(safe);
-      this.lastBound = result.bound;
-      this.rounds++;
-      const ruledOut = visit.ruledOutBy(result);
-      let course = pace.judge(this.readingOf(dnn, result, solution));
-      if ((course === 'branch' || !this.startedWarm) && this.wantsCuts(dnn, result) && dnn.startCuts()) {
-        pace.extend();
-        course = 'continue';
-      }
-      const isStopped = task.shouldStop();
-      const willAct =
-        course === 'branch' || isStopped || ruledOut.length > worthwhileShare * dnn.lifted.order;
-      const isAdopted = willAct || this.isWorthAdopting(result);
-      if (isAdopted) visit.adopt(result, safe);
-      if (visit.hasEnded) return;
-      if (pace.isDeep) this.discounts = undefined;
-      else if (pace.isNear && this.isSettled) this.discountUnused(fractions, plain);
-      dnn.pricing.cool(task.hasIncumbent ? task.cutoff() - result.bound : visit.gapAbove(result.bound));
-      dnn.rebalance(this.discounts, course === 'close');
-      // A stop may not wait for a slow step, and many large witnesses would overfill a frame: hand each one in.
-      const handsIn = isAdopted && this.isSlow && task.recorder !== undefined && this.isSettled;
-      if (!willAct && !handsIn) continue;
+    } while (!this.actOn(this.endRound(dnn, pace), dnn, pace));
+  }
 
-      visit.warmStart = dnn.state();
-      if (ruledOut.length > 0) visit.eliminate(ruledOut);
-      if (course === 'branch' && !isStopped && !visit.hasEnded)
-        visit.branch(branchOnFractions(visit, solution));
-      if (handsIn && !visit.hasEnded) visit.suspend();
-      return;
+  /** Takes a bound after the last step, and decides the node's course. */
+  private endRound(dnn: Dnn, pace: DnnPace): Round {
+    const { visit } = this;
+    const { task, subproblem } = visit;
+    const { fractions, pressures } = dnn.fractionalSolution();
+    const solution = {
+      fractions: byPlacement(subproblem, fractions),
+      pressures: byPlacement(subproblem, pressures),
+    };
+    if (task.work.heuristics) this.roundOff(fractions, task.work.seed + pace.rounds);
+    const safe = dnn.safeBound(visit.toleranceAfter(this.lastBound));
+    const { plain, probed } = this.polish(safe);
+    this.lastBound = probed.bound;
+    let course = pace.judge(this.readingOf(dnn, probed, solution));
+    if ((course === 'branch' || !pace.isWarm) && this.wantsCuts(dnn, probed) && dnn.startCuts()) {
+      pace.extend();
+      course = 'continue';
     }
+    return { safe, plain, probed, fractions, solution, course };
+  }
+
+  /** False if the node stays as it is, for another round. */
+  private actOn(
+    { safe, plain, probed, fractions, solution, course }: Round,
+    dnn: Dnn,
+    pace: DnnPace,
+  ): boolean {
+    const { visit } = this;
+    const { task } = visit;
+    const ruledOut = visit.ruledOutBy(probed);
+    const worthwhileShare = task.recorder ? ELIMINATION.recordedShare : ELIMINATION.worthwhileShare;
+    const isStopped = task.shouldStop();
+    const willAct = course === 'branch' || isStopped || ruledOut.length > worthwhileShare * dnn.lifted.order;
+    const isAdopted = willAct || this.isWorthAdopting(probed);
+    if (isAdopted) visit.adopt(probed, safe);
+    if (visit.hasEnded) return true;
+    if (pace.isDeep) this.discounts = undefined;
+    else if (pace.isNear && pace.isPastColdStart) this.discounts = discountUnused(visit, fractions, plain);
+    dnn.pricing.cool(task.hasIncumbent ? task.cutoff() - probed.bound : visit.gapAbove(probed.bound));
+    dnn.rebalance(this.discounts, course === 'close');
+    // A stop may not wait for a slow step, and many large witnesses would overfill a frame: hand each one in.
+    const handsIn = isAdopted && this.isSlow && task.recorder !== undefined && pace.isPastColdStart;
+    if (!willAct && !handsIn) return false;
+
+    visit.warmStart = dnn.state();
+    if (ruledOut.length > 0) visit.eliminate(ruledOut);
+    if (course === 'branch' && !isStopped && !visit.hasEnded)
+      visit.branch(branchOnFractions(visit, solution));
+    if (handsIn && !visit.hasEnded) visit.suspend();
+    return true;
   }
 
   /** With triples or limits a good solution is hard to find, so at the root idle threads had better look for one. */
   private get wantsHelp(): boolean {
     const { model, subproblem, warmStart } = this.visit;
-    const isCold = !(this.startedWarm ?? warmStart);
+    const isCold = !(this.pace?.isWarm ?? warmStart);
     const needsSolution = isCold && !this.isSlow && (model.triples !== undefined || model.limits.length > 0);
     return subproblem.cells.length >= DNN_ROUNDS.leastSharedOrder && !needsSolution;
-  }
-
-  private get isSettled(): boolean {
-    return this.startedWarm || this.rounds >= DNN_PACE.leastCold;
   }
 
   private get isSlow(): boolean {
@@ -118,6 +139,7 @@ export class DnnRung {
       finalGap: dnn.estimate === undefined ? 0 : task.cutoff() - dnn.estimate,
       noise: dnn.noise,
       isLarge: this.isSlow || (dnn.hasCuts && this.stepUnits > DNN_PACE.largeStepUnits),
+      isSlow: this.isSlow,
       branchingGain: () => branchOnFractions(this.visit, solution).gain,
       isHurried:
         idleWorkers > dnn.lifted.kernel.assistantCount() && requestedGap <= DNN_PACE.gapThatNeedsATree,
@@ -133,9 +155,9 @@ export class DnnRung {
   }
 
   /** A bound early in a cold start is worthless, and far from a proof a few will do. */
-  private takeRound(dnn: Dnn, { isDeep }: DnnPace): void {
+  private takeRound(dnn: Dnn, { isDeep, rounds }: DnnPace): void {
     const { visit } = this;
-    const isFirstCold = this.rounds === 0 && !dnn.isWarm;
+    const isFirstCold = rounds === 0 && !dnn.isWarm;
     const { coldRuns, slowRuns, deepRuns } = DNN_ROUNDS;
     const runs = this.isSlow ? (isDeep || isFirstCold ? deepRuns : slowRuns) : isFirstCold ? coldRuns : 1;
     this.takeSteps(dnn);
@@ -157,35 +179,10 @@ export class DnnRung {
     } while (++steps < count && !task.shouldStop());
   }
 
-  /**
-   * Left alone, the dual gives an unused placement just enough reduced cost to stay unused. Making it cheaper
-   * by about the gap forces the dual to find that much more, which is what rules it out.
-   */
-  private discountUnused(fractions: Float64Array, result: NodeBound): void {
-    const { subproblem } = this.visit;
-    const gap = this.visit.gapAbove(result.bound);
-    const { unusedFraction, discountedShareOfGap, mostDiscountInReducedCosts } = ELIMINATION;
-    const { cells, size } = subproblem;
-    const rowOf = (position: number): number => Math.floor(cells[position] / size);
-    const reducedCosts = Array.from({ length: size }, (): number[] => []);
-    fractions.forEach((fraction, position) => {
-      if (fraction < unusedFraction)
-        reducedCosts[rowOf(position)].push(result.placementBounds[position] - result.bound);
-    });
-    // A rare letter costs little anywhere, and cannot bear the discount that rules out a common one.
-    const byRow = reducedCosts.map((costs) => {
-      const median = costs.sort((first, second) => first - second)[costs.length >> 1] || 0;
-      return Math.min(discountedShareOfGap * gap, mostDiscountInReducedCosts * median);
-    });
-    const discounts = fractions.map(
-      (fraction, position) => byRow[rowOf(position)] * Math.max(0, 1 - fraction / unusedFraction),
-    );
-    this.discounts = byPlacement(subproblem, discounts);
-  }
-
   /** Starts the heuristic from each item's most likely slot. */
-  private roundOff(fractions: Float64Array, budget: number): void {
+  private roundOff(fractions: Float64Array, seed: number): void {
     const { task, subproblem, model } = this.visit;
+    const budget = this.stepUnits / 8;
     const { size } = model.qap;
     const start = subproblem.slotOf.slice();
     const likeliest = new Float64Array(size);
@@ -196,13 +193,7 @@ export class DnnRung {
       start[item] = placement % size;
     });
     const { shouldStop, offer } = task;
-    this.heuristic.search({
-      seed: task.work.seed + this.rounds,
-      budget,
-      start,
-      shouldStop,
-      onImprovement: offer,
-    });
+    this.heuristic.search({ seed, budget, start, shouldStop, onImprovement: offer });
     task.spent += budget;
   }
 

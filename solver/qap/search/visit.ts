@@ -39,7 +39,7 @@ export class Visit {
   sparseStart?: SparseState;
   /** Set once the visit has ended: the nodes that replace this one. */
   successors?: MaskedNode[];
-  private readonly depth: number;
+  readonly depth: number;
   /** By position in the mask, from the last bound adopted. */
   private readonly placementBounds: Float64Array;
 
