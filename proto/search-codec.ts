@@ -76,6 +76,7 @@ export function decodeProgress(bytes: Uint8Array): Progress {
       taskId: readKey(message.taskId, 'task id'),
       bound: typeof message.bound === 'number' ? readCost(message.bound, 'bound') : undefined,
       solution: unwrapSolution(message.solution),
+      ...(message.doneShare ? { doneShare: readGuess(message.doneShare) } : {}),
     };
   });
 }
@@ -105,6 +106,7 @@ function readNode(message: keybound.v1.SearchNode.$Properties): SearchNode {
     bound: readCost(message.bound, 'node bound'),
     depth: message.depth ?? 0,
     warmStartKey: message.warmStartKey ? readKey(message.warmStartKey, 'warm start key') : undefined,
+    ...(message.forecast ? { forecast: readGuess(message.forecast) } : {}),
   };
 }
 
@@ -132,6 +134,11 @@ export function readAmount(value: number | null | undefined, name: string): numb
   const amount = value ?? 0;
   if (!(amount >= 0 && amount < Infinity)) throw new Error(`its ${name} is ${amount}`);
   return amount;
+}
+
+/** A guess that makes no sense is dropped, since nothing rests on it. */
+export function readGuess(value: number | null | undefined): number | undefined {
+  return value && value > 0 && value < Infinity ? value : undefined;
 }
 
 function readKey(value: string | null | undefined, name: string): string {

@@ -16,6 +16,8 @@ export interface Progress {
   /** Holds for the task's whole subtree. */
   readonly bound?: number;
   readonly solution?: Solution;
+  /** A guess at the share of the subtree's work that the task has done. */
+  readonly doneShare?: number;
 }
 
 export class MalformedMessageError extends Error {

@@ -23,6 +23,8 @@ export interface SearchNode {
   readonly depth: number;
   /** Names the warm start that would speed this node up. Siblings often share one. */
   readonly warmStartKey?: string;
+  /** A guess at the work units that the subtree will take, from 1 to 1e30. Only estimates depend on it. */
+  readonly forecast?: number;
 }
 
 /** A cache entry: the search is as right without it. The key is 1 to 64 characters of [0-9a-z-]. */
@@ -62,6 +64,8 @@ export interface SearchControl {
   reportBound(bound: number): void;
   /** Passes a solution on at once; `cutoff` reflects it on return. List it in the expansion too. */
   reportSolution(solution: Solution): void;
+  /** A guess at the share of its subtree's work that the task has done, for a root that takes long. */
+  reportDoneShare?(share: number): void;
   /** Names the memory of a kernel whose work idle threads could share: see assist.ts. */
   askForHelp?(memory: WebAssembly.Memory): void;
 }

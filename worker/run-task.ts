@@ -32,6 +32,7 @@ export function runTask(
     reportBound: (reported) => {
       if (reported > bound) link.reportBound((bound = reported));
     },
+    reportDoneShare: (share) => link.reportDoneShare?.(share),
     askForHelp: (memory) => link.askForHelp?.(memory),
     reportSolution: (solution) => {
       if (keepIfBetter(solution)) link.reportSolution(best as Solution);

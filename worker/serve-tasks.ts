@@ -61,6 +61,7 @@ export function serveTasks(
     shouldStop: () => signals.stop,
     reportBound: (bound) => (signals.isShared ? signals.bound.set(bound) : post({ type: 'bound', bound })),
     reportSolution: (solution) => post({ type: 'solution', solution }),
+    reportDoneShare: (share) => post({ type: 'done', share }),
     askForHelp(memory) {
       if (signals.isShared && !hasNamedKernel) post({ type: 'kernel', memory });
       hasNamedKernel = true;

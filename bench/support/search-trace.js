@@ -14,12 +14,14 @@ export async function recordTrace(problem, mostSeconds) {
   const warmStarts = new Map();
   const started = process.cpuUsage();
   const seconds = () => Object.values(process.cpuUsage(started)).reduce((sum, part) => sum + part) / 1e6;
-  const link = { cutoff: () => Infinity, shouldStop: () => false, reportBound() {}, reportSolution() {} };
   const events = [];
+  const link = { cutoff: () => Infinity, shouldStop: () => false, reportBound() {}, reportSolution() {} };
   let effects = search.handle({ type: 'capacity', workers: 1, slots: 1 }, 0);
   while (!search.result && seconds() < mostSeconds) {
     for (const { warmStartKey } of effects) warmStarts.delete(warmStartKey);
     const { task } = effects.find(({ type }) => type === 'dispatch');
+    link.reportDoneShare = (doneShare) =>
+      events.push({ seconds: seconds(), progress: { taskId: task.id, doneShare } });
     const result = runTask(problem, searcher, task, link, warmStarts.get(task.node?.warmStartKey));
     for (const { key, data } of result.warmStarts) warmStarts.set(key, data);
     // A replay has no problem at hand, so a solution stands as its cost.
@@ -34,7 +36,7 @@ export async function recordTrace(problem, mostSeconds) {
   return search.result && { granularity: problem.granularity, roots, events };
 }
 
-/** Yields the search's report after each outcome, and after each of the ticks in between. */
+/** Yields the search's report after each event, and after each of the ticks in between. */
 export function* replayTrace({ granularity, roots, events }) {
   const problem = {
     granularity,
@@ -46,12 +48,13 @@ export function* replayTrace({ granularity, roots, events }) {
   const search = new Search(problem, SETTINGS);
   search.handle({ type: 'capacity', workers: 1, slots: 0 }, 0);
   let tickSeconds = TICK_SECONDS;
-  for (const { seconds, outcome } of events) {
+  for (const { seconds, outcome, progress } of events) {
     for (; tickSeconds < seconds; tickSeconds += TICK_SECONDS) {
       search.handle({ type: 'tick' }, tickSeconds);
       yield search.report();
     }
-    search.handle({ type: 'outcome', outcome: decodeOutcome(Buffer.from(outcome, 'base64')) }, seconds);
+    if (progress) search.handle({ type: 'progress', progress }, seconds);
+    else search.handle({ type: 'outcome', outcome: decodeOutcome(Buffer.from(outcome, 'base64')) }, seconds);
     yield search.report();
   }
 }

@@ -92,8 +92,8 @@ export class RunningJob implements SavedJob {
     this.dispatches.announceReleases();
   }
 
-  hearBound({ taskId, bound }: Progress): void {
-    this.handle({ type: 'progress', progress: { taskId, bound } });
+  hearBound({ taskId, bound, doneShare }: Progress): void {
+    this.handle({ type: 'progress', progress: { taskId, bound, doneShare } });
   }
 
   interrupt(waitsForTasks: boolean): void {

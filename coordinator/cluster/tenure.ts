@@ -1,5 +1,5 @@
 import { hasEnded, isStopped, type Job } from '../../proto/job.js';
-import { readCost } from '../../proto/search-codec.js';
+import { readCost, readGuess } from '../../proto/search-codec.js';
 import { isId } from '../../proto/wire.js';
 import { reasonOf } from '../../transport/log.js';
 import { unlimitedController } from '../../transport/nats/connection.js';
@@ -90,7 +90,9 @@ export class Tenure {
     });
     bus.bounds.listen(signal, ({ jobId, progress }) => {
       const bound = readCost(progress?.bound, 'bound');
-      this.running.get(jobId)?.hearBound({ taskId: progress?.taskId ?? '', bound });
+      this.running
+        .get(jobId)
+        ?.hearBound({ taskId: progress?.taskId ?? '', bound, doneShare: readGuess(progress?.doneShare) });
     });
     bus.shortages.listen(signal, ({ jobId, reason }) =>
       this.running.get(jobId)?.saver.hearShortage(reason.slice(0, MAX_REASON_LENGTH)),

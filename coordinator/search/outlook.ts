@@ -18,6 +18,15 @@ const MOST_SECONDS = 1e9;
 export type Estimate = Pick<SearchReport, 'progress' | 'remainingSeconds'>;
 export const NO_ESTIMATE: Estimate = { progress: undefined, remainingSeconds: undefined };
 
+function countDown(expected: number, waited: number): number | undefined {
+  const seconds = Math.max(
+    expected - waited,
+    COUNTDOWN.leastShare * expected,
+    COUNTDOWN.shareOfWait * waited,
+  );
+  return seconds < MOST_SECONDS ? seconds : undefined;
+}
+
 /** Turns the work that is left into progress and time. Nothing that a search does or proves depends on it. */
 export class Outlook {
   estimate = NO_ESTIMATE;
@@ -31,28 +40,41 @@ export class Outlook {
   private recentWork = 0;
   private recentWorkerSeconds = 0;
   private foreseen?: { readonly work: number; readonly cutoff: number; readonly remaining?: number };
+  /** What the only open node's task last said, which serves until the tree has branched. */
+  private ofRoot?: { readonly seconds: number; readonly expected: number };
 
   constructor(private readonly forest: Forest) {}
+
+  hearOfRoot(doneShare: number, seconds: number): void {
+    const expected = ((seconds - this.finished.seconds) * Math.max(0, 1 - doneShare)) / doneShare;
+    this.ofRoot = { seconds, expected };
+  }
 
   update(seconds: number, workers: number): void {
     this.keepPace(seconds, workers);
     if (seconds < this.dueSeconds) return;
     const { leastSeconds, mostSeconds, shareOfRun } = INTERVAL;
     this.dueSeconds = seconds + Math.min(mostSeconds, Math.max(leastSeconds, shareOfRun * seconds));
+    this.estimate = this.estimateFromTree() ?? this.estimateFromRoot() ?? NO_ESTIMATE;
+  }
+
+  private estimateFromTree(): Estimate | undefined {
     const remaining = this.remainingWork();
-    if (remaining === undefined) return void (this.estimate = NO_ESTIMATE);
-    const { work } = this.finished;
+    if (remaining === undefined) return undefined;
+    const { work, seconds } = this.finished;
     const expected = (remaining * this.recentWorkerSeconds) / (this.recentWork * this.workers);
-    const waited = seconds - this.finished.seconds;
-    const remainingSeconds = Math.max(
-      expected - waited,
-      COUNTDOWN.leastShare * expected,
-      COUNTDOWN.shareOfWait * waited,
-    );
-    this.estimate = {
+    return {
       progress: work / (work + remaining),
-      remainingSeconds: remainingSeconds < MOST_SECONDS ? remainingSeconds : undefined,
+      remainingSeconds: countDown(expected, this.seconds - seconds),
     };
+  }
+
+  private estimateFromRoot(): Estimate | undefined {
+    const { forest, ofRoot, seconds } = this;
+    if (!ofRoot || forest.waiting + forest.inFlight > 1) return (this.ofRoot = undefined);
+    const remainingSeconds = countDown(ofRoot.expected, seconds - ofRoot.seconds);
+    if (remainingSeconds === undefined) return undefined;
+    return { progress: seconds / (seconds + remainingSeconds), remainingSeconds };
   }
 
   private keepPace(seconds: number, workers: number): void {

@@ -3,7 +3,7 @@ import type { SearchNode } from '../../solver/problem.js';
 
 export const ID_BYTES = 12;
 /** What a node takes beside its state: the object, its id, and its entries in the index and the heaps. */
-const OVERHEAD_BYTES = 260;
+const OVERHEAD_BYTES = 268;
 
 /**
  * Names a node by its parent and its rank there. Two runs of a task may split it differently, so the
@@ -21,6 +21,7 @@ export class PooledNode {
   readonly bound: number;
   readonly depth: number;
   readonly warmStartKey: string | undefined;
+  readonly forecast: number | undefined;
   boundPlace = 0;
   depthPlace = 0;
 
@@ -34,6 +35,7 @@ export class PooledNode {
     this.bound = node.bound;
     this.depth = node.depth;
     this.warmStartKey = node.warmStartKey;
+    this.forecast = node.forecast;
   }
 
   get bytes(): number {
@@ -45,8 +47,8 @@ export class PooledNode {
   }
 
   unpack(): SearchNode {
-    const { bound, depth, warmStartKey } = this;
-    return { state: platform.bytes.fromText(this.state, 'latin1'), bound, depth, warmStartKey };
+    const { bound, depth, warmStartKey, forecast } = this;
+    return { state: platform.bytes.fromText(this.state, 'latin1'), bound, depth, warmStartKey, forecast };
   }
 }
 

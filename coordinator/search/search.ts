@@ -196,9 +196,10 @@ export class Search {
         this.accept(event.outcome);
         break;
       case 'progress': {
-        const { taskId, bound, solution } = event.progress;
+        const { taskId, bound, solution, doneShare } = event.progress;
         if (solution) this.offer(solution, taskId);
         if (bound !== undefined) this.forest.raise(taskId, bound);
+        if (doneShare && this.forest.isOpen(taskId)) this.outlook.hearOfRoot(doneShare, this.seconds);
         break;
       }
       case 'inject':

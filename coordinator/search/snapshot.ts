@@ -4,6 +4,7 @@ import {
   decodeAs,
   readAmount,
   readCost,
+  readGuess,
   readStatistics,
   unwrapSolution,
   wrapSolution,
@@ -127,11 +128,12 @@ function encodeBatch(tree: number, nodes: readonly PooledNode[]): Uint8Array {
     bounds: nodes.map((node) => node.bound),
     depths: nodes.map((node) => node.depth),
     warmStartKeys: nodes.map((node) => node.warmStartKey ?? ''),
+    forecasts: nodes.some((node) => node.forecast) ? nodes.map((node) => node.forecast ?? 0) : [],
   }).finish();
 }
 
 function readBatch(batch: keybound.v1.SavedNodes): PooledNode[] {
-  const { ids, states, stateLengths, bounds, depths, warmStartKeys } = batch;
+  const { ids, states, stateLengths, bounds, depths, warmStartKeys, forecasts } = batch;
   let end = 0;
   const nodes = stateLengths.map(
     (length, index) =>
@@ -140,6 +142,7 @@ function readBatch(batch: keybound.v1.SavedNodes): PooledNode[] {
         bound: readCost(bounds[index], 'node bound'),
         depth: depths[index] ?? 0,
         warmStartKey: warmStartKeys[index] || undefined,
+        forecast: readGuess(forecasts[index]),
       }),
   );
   if (end !== states.length || ids.length !== nodes.length * ID_BYTES) throw new Error('its columns differ');

@@ -24,6 +24,7 @@ const STEPS_PER_LOG = 100;
 export interface Place {
   readonly bound: number;
   readonly depth: number;
+  readonly forecast?: number;
 }
 
 /** It stands for `weight` nodes, or tasks. */
@@ -48,7 +49,7 @@ type CostOf = (reach: number) => number;
 /** Weights by reach. */
 type Tally = ReadonlyMap<number, number>;
 
-const sum = <Item>(items: readonly Item[], amountOf: (item: Item) => number): number =>
+export const sum = <Item>(items: readonly Item[], amountOf: (item: Item) => number): number =>
   items.reduce((total, item) => total + amountOf(item), 0);
 
 /** Undefined if the tasks show no end. Their bounds are finite, and below the cutoff. */

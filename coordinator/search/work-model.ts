@@ -1,5 +1,6 @@
 import type { Outcome } from '../../proto/search-messages.js';
-import { type Observation, type Place, type Sampled, workIn } from './subtree-costs.js';
+import { ForecastRecord } from './forecast-record.js';
+import { type Observation, type Place, type Sampled, sum, workIn } from './subtree-costs.js';
 
 /** For a search that was resumed, and so has no first branching to go by. */
 const LEAST_TASKS = 3;
@@ -22,8 +23,8 @@ function sampleOf(nodes: readonly Place[], perStratum: number): Sampled[] {
   const sample: Sampled[] = [];
   for (let index = 0, stride = 1; index < nodes.length; index += stride) {
     if (index >= 2 * stride * perStratum) stride *= 2;
-    const { bound, depth } = nodes[index];
-    sample.push({ bound, depth, weight: Math.min(stride, nodes.length - index) });
+    const { bound, depth, forecast } = nodes[index];
+    sample.push({ bound, depth, forecast, weight: Math.min(stride, nodes.length - index) });
   }
   return sample;
 }
@@ -35,10 +36,22 @@ export class WorkModel {
   private spacing = 2 ** -10;
   private firstBranching?: FinishedTask;
   private work = 0;
+  private readonly forecasts = new ForecastRecord();
 
   /** `wasAlone` tells that the tree had no other open node. */
-  observe({ bound, depth }: Place, outcome: Outcome, children: readonly Place[], wasAlone: boolean): void {
+  observe(
+    { bound, depth, forecast }: Place,
+    outcome: Outcome,
+    children: readonly Place[],
+    wasAlone: boolean,
+  ): void {
     const { work, statistics } = outcome;
+    if (forecast && work > 0)
+      this.forecasts.observe(
+        forecast,
+        work,
+        sum(children, (child) => child.forecast ?? 0),
+      );
     const workSoFar = (this.work += work);
     if (!this.isSampled({ work, workSoFar })) return;
     const sample = sampleOf(children, NODES_PER_STRATUM.children);
@@ -55,12 +68,20 @@ export class WorkModel {
   /** Undefined while the tasks so far show no end. The open nodes come in any number of heaps. */
   remainingWork(cutoff: number, ...heaps: (readonly Place[])[]): number | undefined {
     if (cutoff === Infinity) return undefined;
+    const open = heaps.flatMap((nodes) => sampleOf(nodes, NODES_PER_STRATUM.open));
+    const foreseen = this.forecasts.correction * sum(open, ({ weight, forecast = 0 }) => weight * forecast);
+    const others = open.filter(({ forecast }) => !forecast);
+    const rest = foreseen > 0 && others.length === 0 ? 0 : this.workByBounds(others, cutoff);
+    return rest === undefined ? undefined : foreseen + rest;
+  }
+
+  /** For nodes that have no forecast. */
+  private workByBounds(open: readonly Sampled[], cutoff: number): number | undefined {
     const prior = this.prior(cutoff);
     const tasks = this.tasks
       .filter(({ bound }) => bound < cutoff)
       .map((task) => this.weigh(task, Math.max(1, this.spacing / task.work)));
     if (!prior && tasks.length < LEAST_TASKS) return undefined;
-    const open = heaps.flatMap((nodes) => sampleOf(nodes, NODES_PER_STRATUM.open));
     return workIn(open, prior ? [prior, ...tasks] : tasks, cutoff);
   }
 

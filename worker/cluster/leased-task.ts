@@ -138,8 +138,9 @@ export class LeasedTask {
     }).finally(() => (this.task = undefined));
   }
 
-  private report({ taskId, bound, solution }: Progress): void {
-    if (bound !== undefined) this.context.bus.bounds.send({ jobId: this.jobId, progress: { taskId, bound } });
+  private report({ taskId, bound, solution, doneShare }: Progress): void {
+    if (bound !== undefined)
+      this.context.bus.bounds.send({ jobId: this.jobId, progress: { taskId, bound, doneShare } });
     if (!solution) return;
     this.unsentSolution = solution;
     if (!this.isSending) void this.sendSolutions();

@@ -140,6 +140,12 @@ export class ComputeThread {
     const { running } = this;
     if (!running) return;
     if (reply.type === 'bound') return this.signals.bound.set(reply.bound);
+    if (reply.type === 'done')
+      return running.onProgress({
+        taskId: running.task.id,
+        bound: this.signals.bound.get(),
+        doneShare: reply.share,
+      });
     if (reply.type === 'solution')
       return running.onProgress({ taskId: running.task.id, solution: reply.solution });
     try {

@@ -31,6 +31,7 @@ export type ThreadRequest =
 
 export type ThreadReply =
   | { readonly type: 'bound'; readonly bound: number }
+  | { readonly type: 'done'; readonly share: number }
   | { readonly type: 'kernel'; readonly memory: WebAssembly.Memory }
   | { readonly type: 'solution'; readonly solution: Solution }
   | { readonly type: 'outcome'; readonly outcome: Uint8Array; readonly warmStarts: readonly WarmStart[] }

@@ -65,6 +65,10 @@ export interface FractionalSolution {
 export interface FractionalBranching extends Branching {
   /** About how much the children's relaxations will exceed their parent's. */
   readonly gain: number;
+  /** The fraction of each group, and then of the rest of the line. */
+  readonly shares: readonly number[];
+  /** Whether that rest has more than one choice. */
+  readonly isRestWide: boolean;
 }
 
 /**
@@ -99,5 +103,12 @@ export function branchOnFractions(
     groups.push([orbit[0]]);
     rest -= fractionOf(orbit);
   }
-  return { line: best.line, groups, gain: tensionOf(best) };
+  const isRestWide = best.orbits.length > groups.length + 1;
+  return {
+    line: best.line,
+    groups,
+    gain: tensionOf(best),
+    shares: [...groups.map(fractionOf), rest],
+    isRestWide,
+  };
 }

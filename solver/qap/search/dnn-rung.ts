@@ -1,4 +1,4 @@
-import { DNN_PACE, DNN_ROUNDS, ELIMINATION, TRIANGLE_PRICES } from '../../tuning.js';
+import { DNN_PACE, DNN_ROUNDS, ELIMINATION, FORECAST, TRIANGLE_PRICES } from '../../tuning.js';
 import { Dnn } from '../bounds/dnn.js';
 import { DualAscent } from '../bounds/dual-ascent.js';
 import { ascentPassUnits, factorUnits, pricedStepUnits, sweepUnits } from '../bounds/effort.js';
@@ -11,6 +11,7 @@ import type { NodeBound } from '../subproblem.js';
 import { branchOnFractions, byPlacement, type FractionalSolution } from './branching.js';
 import { discountUnused } from './discounts.js';
 import { type Course, DnnPace, type Reading } from './dnn-pace.js';
+import { forecastChildren, forecastRest, type Prospect } from './forecast.js';
 import type { HeuristicShare } from './heuristic-share.js';
 import type { Visit } from './visit.js';
 
@@ -77,6 +78,14 @@ export class DnnRung {
       pace.extend();
       course = 'continue';
     }
+    // Until it branches, a root is all that an estimate could go by.
+    if (
+      !visit.forecast &&
+      pace.isPastColdStart &&
+      task.spent > FORECAST.leastReportedUnits &&
+      task.hasIncumbent
+    )
+      task.reportRest(forecastRest(this.prospectOf(dnn, probed), branchOnFractions(visit, solution)));
     return { safe, plain, probed, fractions, solution, course };
   }
 
@@ -105,8 +114,10 @@ export class DnnRung {
 
     visit.warmStart = dnn.state();
     if (ruledOut.length > 0) visit.eliminate(ruledOut);
-    if (course === 'branch' && !isStopped && !visit.hasEnded)
-      visit.branch(branchOnFractions(visit, solution));
+    if (course === 'branch' && !isStopped && !visit.hasEnded) {
+      const branching = branchOnFractions(visit, solution);
+      visit.branch(branching, forecastChildren(this.prospectOf(dnn, probed), branching));
+    }
     if (handsIn && !visit.hasEnded) visit.suspend();
     return true;
   }
@@ -144,6 +155,15 @@ export class DnnRung {
       isHurried:
         idleWorkers > dnn.lifted.kernel.assistantCount() && requestedGap <= DNN_PACE.gapThatNeedsATree,
     };
+  }
+
+  private prospectOf({ estimate }: Dnn, { bound }: NodeBound): Prospect {
+    const { task, model, subproblem } = this.visit;
+    const [gap, finalGap] = [
+      task.cutoff() - bound,
+      estimate === undefined ? undefined : task.cutoff() - estimate,
+    ];
+    return { stepUnits: pricedStepUnits(model, subproblem), size: subproblem.size, gap, finalGap };
   }
 
   /** Cuts pay where the relaxation itself falls short, and not where its bound only needs more steps. */

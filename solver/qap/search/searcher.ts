@@ -50,6 +50,7 @@ export class QapSearcher implements Searcher {
       depth: node.depth,
       warmStart,
       sparseStart,
+      forecast: node.forecast,
     });
     for (const note of this.precisionNotes(task.cutoff())) task.notes.add(note);
     if (open.length > 0) heuristicShare.catchUp(task);
@@ -85,7 +86,7 @@ function encodeNodes(
 ): Pick<Expansion, 'open' | 'warmStarts'> {
   const keys = new Map([[given, given && givenKey]]);
   const warmStarts: WarmStart[] = [];
-  const open = nodes.map(({ mask, bound, depth, ...starts }): SearchNode => {
+  const open = nodes.map(({ mask, bound, depth, forecast, ...starts }): SearchNode => {
     const warmStart = starts.warmStart ?? starts.sparseStart;
     if (warmStart && !keys.has(warmStart)) {
       const data = 'rivals' in warmStart ? encodeSparseState(warmStart) : encodeState(warmStart);
@@ -96,7 +97,7 @@ function encodeNodes(
       keys.set(warmStart, key);
       warmStarts.push({ key, data });
     }
-    return { state: packMask(mask), bound, depth, warmStartKey: keys.get(warmStart) };
+    return { state: packMask(mask), bound, depth, warmStartKey: keys.get(warmStart), forecast };
   });
   return { open, warmStarts };
 }

@@ -65,6 +65,11 @@ export class TaskBooks extends TaskTally {
     this.control.askForHelp?.(memory);
   }
 
+  /** Tells the runtime how far the task is, if so many units are still to come. */
+  reportRest(units: number): void {
+    this.control.reportDoneShare?.(this.spent / (this.spent + units));
+  }
+
   /** Tells the runtime of a better bound on the node being visited. */
   reportNodeBound(bound: number): void {
     this.control.reportBound(Math.min(bound, this.waitingBound, this.closedBound));

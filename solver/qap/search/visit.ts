@@ -1,6 +1,6 @@
 import { invariant } from '../../invariant.js';
 import type { NodeOutcome } from '../../problem.js';
-import { WITNESS } from '../../tuning.js';
+import { FORECAST, WITNESS } from '../../tuning.js';
 import type { DnnState } from '../bounds/dnn-state.js';
 import type { ForestWitness, Image, Witness } from '../certificate/recorder.js';
 import type { CostModel } from '../cost-model.js';
@@ -18,6 +18,7 @@ export interface MaskedNode {
   readonly depth: number;
   readonly warmStart?: DnnState;
   readonly sparseStart?: SparseState;
+  readonly forecast?: number;
 }
 
 /** Each group of a line's placements becomes a child, and what is left of the line another. */
@@ -40,6 +41,7 @@ export class Visit {
   /** Set once the visit has ended: the nodes that replace this one. */
   successors?: MaskedNode[];
   readonly depth: number;
+  readonly forecast?: number;
   /** By position in the mask, from the last bound adopted. */
   private readonly placementBounds: Float64Array;
 
@@ -51,6 +53,7 @@ export class Visit {
   ) {
     this.bound = node.bound;
     this.depth = node.depth;
+    this.forecast = node.forecast;
     this.warmStart = node.warmStart;
     this.sparseStart = node.sparseStart;
     invariant('a node is propagated', () => isPropagated(model.qap, node.mask));
@@ -174,29 +177,31 @@ export class Visit {
   /** Ends with the node still open. */
   suspend(): void {
     this.task.recorder?.suspend();
-    const { bound, depth, warmStart, sparseStart } = this;
-    this.successors = [{ mask: this.subproblem.mask, bound, depth, warmStart, sparseStart }];
+    const { bound, depth, warmStart, sparseStart, forecast } = this;
+    this.successors = [{ mask: this.subproblem.mask, bound, depth, warmStart, sparseStart, forecast }];
   }
 
-  branch({ line, groups }: Branching): void {
+  /** `forecasts` are for each group, and then for the rest. Without them, the children divide this node's. */
+  branch({ line, groups }: Branching, forecasts?: readonly number[]): void {
     const { qap } = this.model;
     const { recorder } = this.task;
     const children: MaskedNode[] = [];
-    const addChild = (mask: Mask): void => {
+    const addChild = (mask: Mask, rank: number): void => {
+      const forecast = this.forecastOfChild(forecasts?.[rank], groups.length + 1);
       const { bound, warmStart, sparseStart } = this;
-      children.push({ mask, bound, depth: this.depth + 1, warmStart, sparseStart });
+      children.push({ mask, bound, depth: this.depth + 1, warmStart, sparseStart, forecast });
     };
     this.task.count('branched');
     this.successors = children;
     const rest = this.subproblem.mask.slice();
     let isRecordOpen = true;
-    for (const group of groups) {
+    for (const [rank, group] of groups.entries()) {
       const choices = allowedOn(rest, qap.size, line);
       const kept = choices.filter((placement) => group.includes(placement));
       if (kept.length === 0 || kept.length === choices.length) continue;
       const child = rest.slice();
       for (const placement of choices) if (!group.includes(placement)) child[placement] = 0;
-      if (propagate(qap, child)) addChild(child);
+      if (propagate(qap, child)) addChild(child, rank);
 
       // Propagation treats symmetric placements alike, so the node's symmetries hold for `rest` too.
       const images = kept.flatMap((placement) => this.imagesOf(placement));
@@ -212,7 +217,13 @@ export class Visit {
       if (!propagate(qap, rest)) return;
     }
     if (isRecordOpen) throw new Error('a branching must split its line');
-    addChild(rest);
+    addChild(rest, groups.length);
+  }
+
+  private forecastOfChild(own: number | undefined, childCount: number): number | undefined {
+    const { forecast } = this;
+    const units = forecast ? Math.min(own ?? forecast / childCount, FORECAST.mostOfParent * forecast) : own;
+    return units && Math.min(1e30, Math.max(1, units));
   }
 
   /** The same for placements that a symmetry exchanges. */
