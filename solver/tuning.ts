@@ -30,7 +30,10 @@ export const TRIPLE_PRICES = {
   leastHeat: 1e-7,
   /** Each round multiplies the temperature by this, down to `heatInGaps` times the node's gap. */
   cooling: 0.4,
-  heatInGaps: 0.2,
+  heatInGaps: 0.35,
+  /** That is for so many slots for each item. With fewer, smoothing costs less of the bound, and cold prices swing. */
+  typicalChoices: 30,
+  leastChoices: 6,
   /** The share of the temperature at which a triple gives up its slack for a bound. */
   releaseHeat: 1e-3,
   coldPasses: 2,

@@ -102,9 +102,11 @@ export class Pricing {
   /** Smooths the triples as much as a bound with this gap can bear. Too cold, they cannot follow the primal. */
   cool(gap: number): void {
     if (!this.triples) return;
-    const { heatInGaps, leastHeat, firstHeat, cooling } = TRIPLE_PRICES;
+    const { heatInGaps, typicalChoices, leastChoices, leastHeat, firstHeat, cooling } = TRIPLE_PRICES;
     const { magnitude } = this.lifted.model;
-    const wanted = Math.min(Math.max(heatInGaps * gap, leastHeat * magnitude), firstHeat * magnitude);
+    const { order, subproblem } = this.lifted;
+    const heat = (heatInGaps * typicalChoices) / Math.max(leastChoices, order / subproblem.size);
+    const wanted = Math.min(Math.max(heat * gap, leastHeat * magnitude), firstHeat * magnitude);
     this.triples.temperature = Math.max(wanted, cooling * this.triples.temperature);
   }
 
