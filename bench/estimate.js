@@ -2,7 +2,8 @@
 // CPU time, and then replayed through the state machine. Recording takes about ten minutes. After a change to the
 // solver, `--record` forgets the old recordings. Runs with different `--only` can go side by side.
 //   node --import=tsx bench/estimate.js [--quick] [--only grid,market] [--record] [--traces FOLDER] [--data FOLDER]
-//                                       [--least SECONDS]
+//                                       [--least SECONDS] [--seed N]
+// The estimate's constants were fitted with seed 1. Any other gives problems that they have not seen.
 import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
@@ -20,9 +21,11 @@ const { values } = parseArgs({
     record: { type: 'boolean' },
     traces: { type: 'string', default: projectPath('.cache/bench/traces') },
     data: { type: 'string', default: dataFolder() },
+    seed: { type: 'string', default: '1' },
     least: { type: 'string', default: '20' },
   },
 });
+const seed = Number(values.seed);
 const leastSeconds = Number(values.least);
 const MOST_SECONDS = 5 * leastSeconds;
 /** The time left is judged up to this share of the way. Beyond it, one task more or less is a factor of two. */
@@ -38,14 +41,17 @@ function chosenFamilies() {
   });
 }
 
-const pathOf = (family, name) => join(values.traces, `${family.id}-${name}.json`);
+const pathOf = (family, name) => join(values.traces, `${family.id}-${name}-${seed}.json`);
 const secondsOf = (trace) => trace?.events.at(-1).seconds;
 
 /** Null for a proof that takes too long. */
 async function traceOf(family, name) {
   const path = pathOf(family, name);
   if (!existsSync(path)) {
-    const trace = await recordTrace(await openProblem(await family.spec(name, values.data)), MOST_SECONDS);
+    const trace = await recordTrace(
+      await openProblem(await family.spec(name, values.data, seed)),
+      MOST_SECONDS,
+    );
     console.error(`recorded ${family.id} ${name}: ${secondsOf(trace)?.toFixed(1) ?? 'over the limit'}`);
     writeFileSync(`${path}.part`, JSON.stringify(trace ?? null));
     renameSync(`${path}.part`, path);

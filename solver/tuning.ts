@@ -137,16 +137,16 @@ export const DNN_PACE = {
 /** The work that a subtree is expected to take. A level is the gain of one branching, and a share a child's fraction. */
 export const FORECAST = {
   /** A child that closes takes about so many steps. */
-  ownSteps: 11,
+  ownSteps: 11.5,
   /** Its descendants take so many for the square of the levels left, which grows by `growth` for each level. */
-  stepsBelow: 34,
+  stepsBelow: 35,
   growth: 0.2,
   mostLevels: 100,
   sharePower: 0.6,
   leastShare: 1e-3,
   /** Small nodes go to the subtree search, and on large ones a branching gains less than it promises. */
   typicalSize: 25,
-  sizePower: 4.5,
+  sizePowers: { own: 1.5, below: 4.5 },
   withoutLagrangian: { leastUnits: 45, steps: 18, perLevel: 0.2, mostLevels: 6, wideRest: 1.75 },
   /** One node's gain can be far too low, so a child's forecast is at most this share of its parent's. */
   mostOfParent: 0.7,

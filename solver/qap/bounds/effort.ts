@@ -22,8 +22,10 @@ export const ascentPassUnits = (order: number, size: number): number => 0.01 + 5
 /** Factorising the dual and multiplying it out again. */
 export const factorUnits = (order: number): number => 0.1 + 8e-6 * order ** 2 + 1.5e-8 * order ** 3;
 
-function maxDnnOrder(): number {
-  const orderInMemory = Math.sqrt(platform.threads.memoryBytesEach() / DNN_BYTES_PER_ENTRY);
+/** A limit on pairs keeps a matrix of its own. */
+function maxDnnOrder(limitCount = 0): number {
+  const bytesPerEntry = DNN_BYTES_PER_ENTRY + Float32Array.BYTES_PER_ELEMENT * limitCount;
+  const orderInMemory = Math.sqrt(platform.threads.memoryBytesEach() / bytesPerEntry);
   return Math.min(MAX_LIFTED_ORDER, Math.max(MAX_QUICK_DNN_ORDER, orderInMemory));
 }
 
@@ -40,9 +42,9 @@ export function fits(
   if (method === 'rlt1-dual') return cells.length < MAX_LIFTED_ORDER;
   // A certificate's factor has rows for every spare item.
   const copies = isRecorded ? Math.max(0, spareRows.length - 1) * size : 0;
-  // Each limit on pairs keeps a matrix of its own, and the kernel's memory ends at 2 GB.
+  // The kernel's memory ends at 2 GB.
   const fitsLarge = (): boolean =>
-    model.limits.length <= MOST_LIMITS_WHEN_LARGE && cells.length < maxDnnOrder();
+    model.limits.length <= MOST_LIMITS_WHEN_LARGE && cells.length < maxDnnOrder(model.limits.length);
   return (cells.length < MAX_QUICK_DNN_ORDER || fitsLarge()) && cells.length + copies < MAX_LIFTED_ORDER;
 }
 

@@ -8,7 +8,12 @@ import { evaluateAndProbe } from '../bounds/probing.js';
 import type { SafeBound } from '../bounds/safe-bound.js';
 import type { QapHeuristic } from '../heuristic/index.js';
 import type { NodeBound } from '../subproblem.js';
-import { branchOnFractions, byPlacement, type FractionalSolution } from './branching.js';
+import {
+  branchOnFractions,
+  byPlacement,
+  type FractionalBranching,
+  type FractionalSolution,
+} from './branching.js';
 import { discountUnused } from './discounts.js';
 import { type Course, DnnPace, type Reading } from './dnn-pace.js';
 import { forecastChildren, forecastRest, type Prospect } from './forecast.js';
@@ -69,23 +74,21 @@ export class DnnRung {
       fractions: byPlacement(subproblem, fractions),
       pressures: byPlacement(subproblem, pressures),
     };
+    let chosen: FractionalBranching | undefined;
+    const branching = (): FractionalBranching => (chosen ??= branchOnFractions(visit, solution));
     if (task.work.heuristics) this.roundOff(fractions, task.work.seed + pace.rounds);
     const safe = dnn.safeBound(visit.toleranceAfter(this.lastBound));
     const { plain, probed } = this.polish(safe);
     this.lastBound = probed.bound;
-    let course = pace.judge(this.readingOf(dnn, probed, solution));
+    let course = pace.judge(this.readingOf(dnn, probed, () => branching().gain));
     if ((course === 'branch' || !pace.isWarm) && this.wantsCuts(dnn, probed) && dnn.startCuts()) {
       pace.extend();
       course = 'continue';
     }
-    // Until it branches, a root is all that an estimate could go by.
-    if (
-      !visit.forecast &&
-      pace.isPastColdStart &&
-      task.spent > FORECAST.leastReportedUnits &&
-      task.hasIncumbent
-    )
-      task.reportRest(forecastRest(this.prospectOf(dnn, probed), branchOnFractions(visit, solution)));
+    // Until it branches, a root is all that an estimate could go by. A cold start's Lagrangian is far too low.
+    const canForesee = task.hasIncumbent && (pace.isPastColdStart || dnn.estimate === undefined);
+    if (!visit.forecast && canForesee && task.spent > FORECAST.leastReportedUnits)
+      task.reportRest(forecastRest(this.prospectOf(dnn, probed), branching()));
     return { safe, plain, probed, fractions, solution, course };
   }
 
@@ -142,7 +145,7 @@ export class DnnRung {
     );
   }
 
-  private readingOf(dnn: Dnn, { bound }: NodeBound, solution: FractionalSolution): Reading {
+  private readingOf(dnn: Dnn, { bound }: NodeBound, branchingGain: () => number): Reading {
     const { task } = this.visit;
     const { idleWorkers, gap: requestedGap } = task.work;
     return {
@@ -151,7 +154,7 @@ export class DnnRung {
       noise: dnn.noise,
       isLarge: this.isSlow || (dnn.hasCuts && this.stepUnits > DNN_PACE.largeStepUnits),
       isSlow: this.isSlow,
-      branchingGain: () => branchOnFractions(this.visit, solution).gain,
+      branchingGain,
       isHurried:
         idleWorkers > dnn.lifted.kernel.assistantCount() && requestedGap <= DNN_PACE.gapThatNeedsATree,
     };

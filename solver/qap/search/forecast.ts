@@ -27,11 +27,12 @@ export function forecastChildren(
       (_, child) => leastUnits + units * (isRestWide && child === shares.length - 1 ? wideRest : 1),
     );
   }
-  const { ownSteps, stepsBelow, sharePower, leastShare, growth, typicalSize, sizePower, mostLevels } =
+  const { ownSteps, stepsBelow, sharePower, leastShare, growth, typicalSize, sizePowers, mostLevels } =
     FORECAST;
   const widening = Math.expm1(growth * Math.min(levels, mostLevels)) / growth;
-  const below = stepsBelow * widening ** 2 * (size / typicalSize) ** sizePower;
-  return shares.map((share) => stepUnits * (ownSteps + below * Math.max(leastShare, share) ** sharePower));
+  const below = stepsBelow * widening ** 2 * (size / typicalSize) ** sizePowers.below;
+  const own = ownSteps * (size / typicalSize) ** sizePowers.own;
+  return shares.map((share) => stepUnits * (own + below * Math.max(leastShare, share) ** sharePower));
 }
 
 /** The work units that a node still needs, its descendants included. */
