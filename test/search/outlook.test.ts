@@ -6,16 +6,14 @@ import { intervalProblem, outcomeOf, rangeNode } from '../support/interval-probl
 const OPTIMUM = 100;
 const WORK = 100;
 
+const newSearch = (snapshot) =>
+  new Search(intervalProblem([OPTIMUM]), { gap: 0, seed: 1, heuristics: false, certify: false }, snapshot);
+
 /** Returns the reports, one for each task, and then one for each of `waits`, the seconds that pass after the last. */
 function run(options) {
   const { childBounds, workersAt = () => 1, solutions = [[0]], mostTasks = Infinity } = options;
-  const { taskSeconds = 0.1, waits = [] } = options;
-  const search = new Search(intervalProblem([OPTIMUM]), {
-    gap: 0,
-    seed: 1,
-    heuristics: false,
-    certify: false,
-  });
+  const { taskSeconds = 0.1, waits = [], forecastOf = () => undefined } = options;
+  const { search = newSearch() } = options;
   const [tasks, reports] = [[], []];
   let seconds = 0;
   const send = (event) => tasks.push(...search.handle(event, seconds).flatMap(({ task }) => task ?? []));
@@ -24,9 +22,10 @@ function run(options) {
     send({ type: 'capacity', workers, slots: workers });
     const task = tasks.shift();
     const { bound, depth } = task.node;
-    const open = childBounds(Math.max(0, bound), depth).map((child, rank) =>
-      rangeNode(0, rank, 1, child, depth + 1),
-    );
+    const open = childBounds(Math.max(0, bound), depth).map((child, rank) => ({
+      ...rangeNode(0, rank, 1, child, depth + 1),
+      forecast: forecastOf(depth + 1),
+    }));
     seconds += taskSeconds / workers;
     send({ type: 'outcome', outcome: outcomeOf(task, { open, solutions, work: WORK }) });
     reports.push(search.report());
@@ -108,4 +107,51 @@ t.test('the time left counts down during a task, and rises once that is overdue'
 t.test('a tree that widens while its bounds stand still has no estimate', async (t) => {
   const childBounds = (bound) => Array(30).fill(bound + 0.1);
   t.equal(run({ childBounds, mostTasks: 20 }).at(-1).progress, undefined);
+});
+
+/** Every node has the same bound and three children, down to depth 5, so only forecasts tell the nodes apart. */
+const ternary = (bound, depth) => (depth < 5 ? [50, 50, 50] : []);
+const workUnder = (depth) => (WORK * (3 ** (6 - depth) - 1)) / 2;
+
+t.test('true forecasts give the true progress', async (t) => {
+  const reports = run({ childBounds: ternary, forecastOf: workUnder, taskSeconds: 5 });
+  const ratios = reports.slice(0, -1).map(({ progress }, index) => progress / ((index + 1) / reports.length));
+  t.equal(reports.length, workUnder(0) / WORK);
+  t.ok(
+    ratios.every((ratio) => Math.abs(ratio - 1) < 0.05),
+    `${Math.min(...ratios)} to ${Math.max(...ratios)}`,
+  );
+});
+
+t.test('forecasts that are too low are corrected by the tasks that end', async (t) => {
+  const reports = run({ childBounds: ternary, forecastOf: (depth) => workUnder(depth) / 3, taskSeconds: 5 });
+  const half = reports[reports.length >> 1].progress;
+  t.ok(half > 0.45 && half < 0.65, `${half} at half way, and 0.75 if they were believed`);
+});
+
+t.test('forecasts are saved, so a resumed search has an estimate at once', async (t) => {
+  const search = newSearch();
+  const before = run({ search, childBounds: ternary, forecastOf: workUnder, taskSeconds: 5, mostTasks: 100 });
+  const resumed = newSearch(search.snapshot());
+  resumed.handle({ type: 'tick' }, 501);
+  t.ok(Math.abs(resumed.report().progress - before.at(-1).progress) < 0.02);
+});
+
+t.test('a root that says how far it is has an estimate until it ends', async (t) => {
+  const search = newSearch();
+  const [{ task }] = search.handle({ type: 'capacity', workers: 1, slots: 1 }, 0);
+  const estimateAfter = (event, seconds) => {
+    search.handle(event, seconds);
+    const { progress, remainingSeconds } = search.report();
+    return [progress, remainingSeconds];
+  };
+  const none = [undefined, undefined];
+  t.strictSame(estimateAfter({ type: 'progress', progress: { taskId: 'other', doneShare: 0.25 } }, 5), none);
+  t.strictSame(
+    estimateAfter({ type: 'progress', progress: { taskId: task.id, doneShare: 0.25 } }, 10),
+    [0.25, 30],
+  );
+  t.strictSame(estimateAfter({ type: 'tick' }, 20), [0.5, 20]);
+  const open = [0, 1].map((rank) => rangeNode(0, rank, 1, 50, 1));
+  t.strictSame(estimateAfter({ type: 'outcome', outcome: outcomeOf(task, { open, work: WORK }) }, 30), none);
 });

@@ -247,7 +247,9 @@ export class Dnn {
     const { kernel, order, stride } = this.lifted;
     const { weights } = this.scaling;
     const matrix = this.reflected.address;
-    this.inverseGram.values.set(inverseLineGram(this.lifted, weights));
+    // Finding it may grow the memory, and a view taken before would be stale.
+    const inverseGram = inverseLineGram(this.lifted, weights);
+    this.inverseGram.values.set(inverseGram);
     kernel.findMultipliers(
       matrix,
       this.weights.address,

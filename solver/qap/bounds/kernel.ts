@@ -35,6 +35,7 @@ export interface BoundsKernel {
   gatherTriangle(matrix: F32, triangle: F32, sources: I32): void;
 
   lineStride(): number;
+  invertGeneralised(matrix: F64, size: number, scratch: F64): void;
   scaleCosts(costs: F64, scaled: F32, weights: F32, factor: number): void;
   reflect(iterate: F32, costs: F32, target: F32, corner: number): void;
   findMultipliers(matrix: F32, weights: F32, inverseGram: F32, shift: number, found: F32, scratch: F32): void;

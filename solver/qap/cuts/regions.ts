@@ -1,6 +1,6 @@
 // Finds the regions whose borders add up to a problem's distances: the rows and columns of a grid, or the clusters
 // and half-planes of points in a plane. Triangle cuts on any others gain little.
-import { largestAbsolute } from '../../numbers.js';
+import { addMultiple, largestAbsolute } from '../../numbers.js';
 import { REGIONS } from '../../tuning.js';
 import type { CostModel } from '../cost-model.js';
 
@@ -25,6 +25,12 @@ interface Candidate {
   /** Its border's products with itself and with the distances. */
   readonly norm: number;
   readonly product: number;
+}
+
+interface Chosen {
+  weight: number;
+  /** Of its border with each candidate's. */
+  readonly products: Float64Array;
 }
 
 /** Triangles have single-precision prices in the costs' own units, and one that overflowed would spoil the iterate. */
@@ -111,13 +117,33 @@ function candidatesFor(distances: Float64Array, target: Float64Array, size: numb
   return [...candidates.values()];
 }
 
+/** Sweeps over the weights of the chosen borders. The other candidates are brought up to date once, at the end. */
+function refit(
+  chosen: ReadonlyMap<number, Chosen>,
+  candidates: readonly Candidate[],
+  unexplained: Float64Array,
+): void {
+  const [indices, borders] = [[...chosen.keys()], [...chosen.values()]];
+  const left = Float64Array.from(indices, (index) => unexplained[index]);
+  const amongChosen = borders.map(({ products }) => Float64Array.from(indices, (index) => products[index]));
+  const before = borders.map(({ weight }) => weight);
+  for (let sweep = 0; sweep < REGIONS.sweeps; sweep++) {
+    borders.forEach((border, rank) => {
+      const change = Math.max(-border.weight, left[rank] / candidates[indices[rank]].norm);
+      border.weight += change;
+      addMultiple(left, amongChosen[rank], -change);
+    });
+  }
+  borders.forEach(({ weight, products }, rank) => addMultiple(unexplained, products, before[rank] - weight));
+}
+
 /** Least squares with no negative weight, adding at each turn the border that explains most of what is left. */
 function fit(distances: Float64Array, size: number): Fit {
   const target = centred(distances, size);
   const total = sumOf(target.map((value) => value * value));
   const candidates = total > 1e-9 ? candidatesFor(distances, target, size) : [];
   const unexplained = Float64Array.from(candidates, ({ product }) => product);
-  const chosen = new Map<number, { weight: number; products: Float64Array }>();
+  const chosen = new Map<number, Chosen>();
   for (let turn = 0; turn < REGIONS.turns; turn++) {
     let [best, bestGain] = [-1, REGIONS.leastGain * total];
     candidates.forEach(({ norm }, index) => {
@@ -132,14 +158,7 @@ function fit(distances: Float64Array, size: number): Fit {
       return borderProduct(size, inside, other.inside, both);
     });
     chosen.set(best, { weight: 0, products });
-    for (let sweep = 0; sweep < REGIONS.sweeps; sweep++) {
-      for (const [index, border] of chosen) {
-        const change = Math.max(-border.weight, unexplained[index] / candidates[index].norm);
-        border.weight += change;
-        for (let other = 0; other < products.length; other++)
-          unexplained[other] -= change * border.products[other];
-      }
-    }
+    refit(chosen, candidates, unexplained);
   }
   const ranked = [...chosen]
     .map(([index, { weight }]) => ({ ...candidates[index], weight, left: unexplained[index] }))

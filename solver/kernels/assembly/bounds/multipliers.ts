@@ -1,10 +1,31 @@
 // The part of a matrix that the assignment equations K'y = 0 account for, as multipliers of those equations.
-import { float, floatRow, integer, quad, setFloat, setQuad } from '../arrays';
+import { double, doubleRow, float, floatRow, integer, quad, setDouble, setFloat, setQuad } from '../arrays';
+import { addMultiple, doubleAt } from '../linalg/vectors';
 import { freeCount, itemLines, order, slotLines, stride } from './shape';
 
 /** Rows and columns of the small matrices over lines, with the two that `shape` adds. */
 export function lineStride(): i32 {
   return (2 * freeCount + 2 + 15) & ~15;
+}
+
+/** Inverts a semidefinite matrix of even size in place on a full set of independent rows, and zeroes the others. */
+export function invertGeneralised(matrix: usize, size: i32, diagonal: usize): void {
+  for (let row = 0; row < size; row++) setDouble(diagonal, row, double(matrix, row * (size + 1)));
+  for (let pivot = 0; pivot < size; pivot++) {
+    const pivotRow = doubleRow(matrix, pivot, size);
+    const entry = double(pivotRow, pivot);
+    const inverse = entry > 1e-9 * double(diagonal, pivot) ? 1 / entry : 0;
+    setDouble(pivotRow, pivot, 1);
+    for (let column = 0; column < size; column++)
+      setDouble(pivotRow, column, inverse * double(pivotRow, column));
+    for (let row = 0; row < size; row++) {
+      if (row == pivot) continue;
+      const entries = doubleRow(matrix, row, size);
+      const factor = double(entries, pivot);
+      setDouble(entries, pivot, 0);
+      addMultiple(entries, pivotRow, doubleAt(0, size), -factor);
+    }
+  }
 }
 
 /** target = small · source, where `source` has a row for each line. */
