@@ -13,10 +13,22 @@ import { others } from './suite/others.js';
 import { projectPath, timeLapack, Unavailable } from './suite/processes.js';
 import { proofs, relabelled } from './suite/proofs.js';
 import { describeSetting, loadRecords, renderReport, saveRecord, writeDocs } from './suite/results.js';
+import { speedUps } from './suite/speed-ups.js';
 import { seconds } from './suite/tables.js';
 import { topics } from './suite/topics.js';
 
-const GROUPS = [references, defaults, proofs, hard, exactPeers, heuristicPeers, relabelled, others, topics];
+const GROUPS = [
+  references,
+  defaults,
+  proofs,
+  hard,
+  speedUps,
+  exactPeers,
+  heuristicPeers,
+  relabelled,
+  others,
+  topics,
+];
 const ALL_CASES = GROUPS.flatMap(({ name, cases }) => cases.map((entry) => ({ ...entry, group: name })));
 
 const names = (text) => text.split(',');

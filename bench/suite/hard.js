@@ -1,7 +1,6 @@
-// QAPLIB's hard and large problems, and how well two workers share one large root.
-import { findInstance, writeLeadingPart } from './instances.js';
+// QAPLIB's hard and large problems.
 import { describeTime, isFinished, medianRun, solve } from './solve.js';
-import { cost, markdownTable, megabytes, percent, ratio, seconds } from './tables.js';
+import { cost, markdownTable, megabytes, percent, seconds } from './tables.js';
 
 /** `near` is a gap whose time is shown too. A run ends at its `gap`, if it has one. */
 const SOLVES = [
@@ -14,7 +13,6 @@ const SOLVES = [
   { instance: 'esc32a', limitSeconds: 300 },
   { instance: 'esc64a', limitSeconds: 300 },
 ];
-const ROOT = { size: 45, limitSeconds: 600 };
 
 async function runSolve({ near, ...work }, context) {
   const { history, ...run } = await solve(work, context);
@@ -22,40 +20,14 @@ async function runSolve({ near, ...work }, context) {
   return { ...run, nearSeconds: history.find(isNear)?.seconds };
 }
 
-function runRoot(workers, context) {
-  const file = writeLeadingPart(findInstance(context.data, 'wil50'), ROOT.size, context.scratch);
-  return solve({ ...ROOT, design: [file, '--node-limit', 1], workers }, context);
-}
-
-function describeRoot(records) {
-  const [one, two] = [1, 2].map((workers) => medianRun(records[`hard:root:${workers}`]?.runs));
-  if (!one || !two) return undefined;
-  // Their solutions may differ, and with those the round in which they end.
-  const level = (1 - 1e-4) * Math.min(one.bound, two.bound);
-  const [alone, shared] = [one, two].map(
-    ({ history }) => history.find(({ bound }) => bound >= level).seconds,
-  );
-  return (
-    `Two workers bound the root of wil50's first ${ROOT.size} items to ${percent(1 - level / two.objective)} in ${seconds(shared)}: ` +
-    `${ratio(alone / shared)} as fast as one.`
-  );
-}
-
 export const hard = {
   name: 'hard',
   title: 'Hard and large problems',
-  cases: [
-    ...SOLVES.map((work) => ({
-      id: `hard:${work.instance}`,
-      once: true,
-      run: (context) => runSolve(work, context),
-    })),
-    ...[1, 2].map((workers) => ({
-      id: `hard:root:${workers}`,
-      once: true,
-      run: (context) => runRoot(workers, context),
-    })),
-  ],
+  cases: SOLVES.map((work) => ({
+    id: `hard:${work.instance}`,
+    once: true,
+    run: (context) => runSolve(work, context),
+  })),
   render(records) {
     const rows = SOLVES.flatMap(({ instance, near, gap }) => {
       const run = medianRun(records[`hard:${instance}`]?.runs);
@@ -73,8 +45,6 @@ export const hard = {
       ];
     });
     const header = ['problem', 'cost', 'on the way', 'end', 'CPU', 'peak memory'];
-    return [rows.length > 0 && markdownTable(header, rows), describeRoot(records)]
-      .filter(Boolean)
-      .join('\n\n');
+    return rows.length > 0 && markdownTable(header, rows);
   },
 };

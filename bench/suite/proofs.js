@@ -23,8 +23,6 @@ const SOLVES = [
   proof('kra30a', 300),
 ];
 
-/** The proof of case1 is mostly its root, and the others have real trees. */
-const SPEED_UPS = ['case1', 'case3-like', 'nug25'];
 const RELABELLED = ['case1', 'bur26a', 'had20', 'nug20'];
 
 function solveCase(work, changes = {}) {
@@ -45,18 +43,16 @@ export const proofs = {
   cases: [
     { id: 'eigen', quick: true, run: () => measureJson(benchScript('eigen.js', '--json'), 120) },
     ...SOLVES.map((work) => solveCase(work)),
-    ...SPEED_UPS.map((id) => solveCase(named(id), { id: `${id}-one-worker`, workers: 1 })),
   ],
   render(records) {
     const rows = SOLVES.flatMap(({ id, work }) => {
       const run = medianRun(records[id]?.runs);
       if (!run) return [];
-      const speedUp = finishedSeconds(records[`${id}-one-worker`]) / finishedSeconds(records[id]);
       const usage = [seconds(run.cpuSeconds), megabytes(run.megabytes), records[id].runs.length];
-      return [[work, describeTime(run), Number.isFinite(speedUp) ? ratio(speedUp) : '', ...usage]];
+      return [[work, describeTime(run), ...usage]];
     });
     const eigen = medianRun(records.eigen?.runs, 'ratio');
-    const header = ['problem', 'proven in', 'two workers against one', 'CPU', 'peak memory', 'runs'];
+    const header = ['problem', 'proven in', 'CPU', 'peak memory', 'runs'];
     return [
       rows.length > 0 && markdownTable(header, rows),
       eigen && `An eigendecomposition of order 626 takes ${ratio(eigen.ratio)} LAPACK's time.`,
