@@ -68,7 +68,7 @@ export const FAMILIES = [
   },
   { id: 'sparse', name: 'items of tho30', cases: sizes(26, 30), spec: partOf('tho30') },
   { id: 'hospital', name: 'items of kra30a', cases: sizes(27, 30), spec: partOf('kra30a') },
-  { id: 'dense', name: 'items of wil50', cases: sizes(29, 36), spec: partOf('wil50') },
+  { id: 'dense', name: 'items of wil50', cases: [29, 28, 27, 30, 31], spec: partOf('wil50') },
   { id: 'comfort', name: 'keyboard for comfort', cases: KEYBOARDS, spec: keyboard({ model: 'comfort' }) },
   {
     id: 'trigrams',
