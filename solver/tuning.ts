@@ -215,6 +215,8 @@ export const HEURISTIC_SHARE = {
   mostFirstUnits: 300,
   withTriples: 3,
   withLimits: 8,
+  /** With either, idle workers keep to the heuristic until the root has spent this. */
+  undisturbedUnits: 1000,
   /** From so many items on, idle workers start at once, and do half of it. */
   leastSharedSize: 24,
   /** For each unit of bounding, on a problem too large for the strongest bound: up to `outOfReachUnits`, and later. */

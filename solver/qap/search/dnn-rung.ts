@@ -1,4 +1,11 @@
-import { DNN_PACE, DNN_ROUNDS, ELIMINATION, FORECAST, TRIANGLE_PRICES } from '../../tuning.js';
+import {
+  DNN_PACE,
+  DNN_ROUNDS,
+  ELIMINATION,
+  FORECAST,
+  HEURISTIC_SHARE,
+  TRIANGLE_PRICES,
+} from '../../tuning.js';
 import { Dnn } from '../bounds/dnn.js';
 import { DualAscent } from '../bounds/dual-ascent.js';
 import { ascentPassUnits, factorUnits, pricedStepUnits, sweepUnits } from '../bounds/effort.js';
@@ -60,6 +67,7 @@ export class DnnRung {
     const pace = (this.pace ??= new DnnPace(dnn.isWarm, visit.depth === 0));
     do {
       this.takeRound(dnn, pace);
+      if (this.wantsHelp) task.askForHelp(openToHelp());
       this.heuristicShare.catchUp(task);
       if (task.shouldStop() && this.isSlow) return void (visit.warmStart = dnn.state());
     } while (!this.actOn(this.endRound(dnn, pace), dnn, pace));
@@ -125,11 +133,13 @@ export class DnnRung {
     return true;
   }
 
-  /** With triples or limits a good solution is hard to find, so at the root idle threads had better look for one. */
+  /** With triples or limits a good solution is hard to find, so idle threads had better look for one at first. */
   private get wantsHelp(): boolean {
-    const { model, subproblem, warmStart } = this.visit;
+    const { task, model, subproblem, warmStart } = this.visit;
     const isCold = !(this.pace?.isWarm ?? warmStart);
-    const needsSolution = isCold && !this.isSlow && (model.triples !== undefined || model.limits.length > 0);
+    const isEarly = !task.hasIncumbent || task.spent < HEURISTIC_SHARE.undisturbedUnits;
+    const needsSolution =
+      isCold && isEarly && !this.isSlow && (model.triples !== undefined || model.limits.length > 0);
     return subproblem.cells.length >= DNN_ROUNDS.leastSharedOrder && !needsSolution;
   }
 
