@@ -40,10 +40,13 @@ function looksLikeNoise(matrix: Float64Array, size: number): boolean {
   return (size * stretch) / energy ** 2 <= LANDSCAPE.mostConcentrationOfNoise;
 }
 
-export function landscapeOf({ size, terms, cubic, limits = [], pairRules }: Qap): Landscape {
+export const flowCountOf = ({ terms }: Qap): number =>
+  terms.reduce((count, { flow }) => count + flow.filter(Boolean).length, 0);
+
+export function landscapeOf(qap: Qap): Landscape {
+  const { size, terms, cubic, limits = [], pairRules } = qap;
   if (cubic || limits.length > 0) return 'structured';
-  const flowCount = terms.reduce((count, { flow }) => count + flow.filter(Boolean).length, 0);
-  if (size >= LANDSCAPE.leastSparseSize && flowCount <= LANDSCAPE.mostFlowsPerSparseItem * size)
+  if (size >= LANDSCAPE.leastSparseSize && flowCountOf(qap) <= LANDSCAPE.mostFlowsPerSparseItem * size)
     return 'sparse';
   const isRugged =
     size >= LANDSCAPE.leastRuggedSize &&

@@ -2,6 +2,7 @@ import { HEURISTIC_SHARE } from '../../tuning.js';
 import { suitsDnn } from '../bounds/effort.js';
 import type { CostModel } from '../cost-model.js';
 import type { QapHeuristic } from '../heuristic/index.js';
+import { flowCountOf } from '../heuristic/landscape.js';
 import { rootOf } from '../subproblem.js';
 import type { TaskBooks } from './task.js';
 
@@ -32,9 +33,11 @@ export class HeuristicShare {
   /** The root's own run: enough for a good first cutoff at each size. */
   runFirst(task: TaskBooks): void {
     const { size, cubic, limits } = this.model.qap;
-    const { mostFirstUnits, withTriples, withLimits, leastSharedSize } = HEURISTIC_SHARE;
+    const { mostFirstUnits, withTriples, withLimits, forest, leastSharedSize } = HEURISTIC_SHARE;
     const factor = (cubic ? withTriples : 1) * (limits?.length ? withLimits : 1);
-    const units = Math.min((size / 11) ** 4 * factor, (factor > 1 ? 2 : 1) * mostFirstUnits);
+    const isLikeForest = flowCountOf(this.model.qap) <= forest.mostFlowsPerItem * size;
+    const wanted = (size / 11) ** 4 * factor * (isLikeForest ? forest.factor : 1);
+    const units = Math.min(wanted, (factor > 1 ? 2 : 1) * mostFirstUnits);
     this.run(task, factor === 1 && size >= leastSharedSize && task.work.idleWorkers > 0 ? units / 2 : units);
   }
 
