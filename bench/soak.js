@@ -46,7 +46,10 @@ const starters = {
   coordinator: (link) => startCoordinator(t, link, COORDINATOR_FLAGS, { ready: false }),
   worker: (link) => startWorker(t, link, [], { ready: false }),
 };
-const lasting = { coordinator: await starters.coordinator(links[0]), worker: await starters.worker(links[1]) };
+const lasting = {
+  coordinator: await starters.coordinator(links[0]),
+  worker: await starters.worker(links[1]),
+};
 const mortal = { coordinator: await starters.coordinator(links[2]), worker: await starters.worker(links[3]) };
 const server = clientOf(t, lasting.coordinator);
 const remote = (...args) => keyboundJson([...args, '--server', lasting.coordinator.server]);
