@@ -215,10 +215,10 @@ export const HEURISTIC_SHARE = {
   mostFirstUnits: 300,
   withTriples: 3,
   withLimits: 8,
-  /** Where the flows are about a forest, good solutions are rare, and with one the subtree search soon ends. */
-  forest: { mostFlowsPerItem: 3, factor: 4 },
   /** With either, idle workers keep to the heuristic until the root has spent this. */
   undisturbedUnits: 1000,
+  /** Where the flows are about a forest, good solutions are rare, and with one the subtree search soon ends. */
+  forest: { mostFlowsPerItem: 3, factor: 4 },
   /** From so many items on, idle workers start at once, and do half of it. */
   leastSharedSize: 24,
   /** For each unit of bounding, on a problem too large for the strongest bound: up to `outOfReachUnits`, and later. */

@@ -20,10 +20,10 @@ export {
   restrictToFace,
   subtractGramLower,
 } from './linalg';
+export { clear } from './linalg/clear';
 
 // An export is not inlined into its caller, which V8 would run unoptimised to the end.
 export { reflectPanel } from './linalg/householder';
-export { clear } from './linalg/clear';
 export { assistantCount, wantHelp } from './team';
 
 export function heapStart(): usize {

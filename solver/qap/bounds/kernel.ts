@@ -123,15 +123,18 @@ export interface BoundsKernel {
 
 let own: BoundsKernel | undefined;
 
+const ownKernel = (): BoundsKernel =>
+  (own ??= instantiateKernel<BoundsKernel>(wasmBase64, createKernelMemory()));
+
 /** The thread's one kernel, with all of its memory free: whatever used it before must be done with it. */
 export function takeBoundsKernel(): { kernel: BoundsKernel; arena: Arena } {
-  own ??= instantiateKernel<BoundsKernel>(wasmBase64, createKernelMemory());
-  return { kernel: own, arena: new Arena(own.memory, own.heapStart(), own.clear) };
+  const kernel = ownKernel();
+  return { kernel, arena: new Arena(kernel.memory, kernel.heapStart(), kernel.clear) };
 }
 
 /** Lets idle threads share the kernel's larger loops from now on. Returns the memory that they need for it. */
 export function openToHelp(): WebAssembly.Memory {
-  const { kernel } = takeBoundsKernel();
+  const kernel = ownKernel();
   kernel.wantHelp(true);
   return kernel.memory;
 }

@@ -155,12 +155,12 @@ export class DnnRung {
     );
   }
 
-  private readingOf(dnn: Dnn, { bound }: NodeBound, branchingGain: () => number): Reading {
-    const { task } = this.visit;
-    const { idleWorkers, gap: requestedGap } = task.work;
+  private readingOf(dnn: Dnn, result: NodeBound, branchingGain: () => number): Reading {
+    const { idleWorkers, gap: requestedGap } = this.visit.task.work;
+    const { gap, finalGap = 0 } = this.gapsOf(dnn, result);
     return {
-      gap: task.cutoff() - bound,
-      finalGap: dnn.estimate === undefined ? 0 : task.cutoff() - dnn.estimate,
+      gap,
+      finalGap,
       noise: dnn.noise,
       isLarge: this.isSlow || (dnn.hasCuts && this.stepUnits > DNN_PACE.largeStepUnits),
       isSlow: this.isSlow,
@@ -170,13 +170,18 @@ export class DnnRung {
     };
   }
 
-  private prospectOf({ estimate }: Dnn, { bound }: NodeBound): Prospect {
-    const { task, model, subproblem } = this.visit;
-    const [gap, finalGap] = [
-      task.cutoff() - bound,
-      estimate === undefined ? undefined : task.cutoff() - estimate,
-    ];
-    return { stepUnits: pricedStepUnits(model, subproblem), size: subproblem.size, gap, finalGap };
+  private prospectOf(dnn: Dnn, result: NodeBound): Prospect {
+    const { model, subproblem } = this.visit;
+    return {
+      ...this.gapsOf(dnn, result),
+      stepUnits: pricedStepUnits(model, subproblem),
+      size: subproblem.size,
+    };
+  }
+
+  private gapsOf({ estimate }: Dnn, { bound }: NodeBound): Pick<Prospect, 'gap' | 'finalGap'> {
+    const cutoff = this.visit.task.cutoff();
+    return { gap: cutoff - bound, finalGap: estimate === undefined ? undefined : cutoff - estimate };
   }
 
   /** Cuts pay where the relaxation itself falls short, and not where its bound only needs more steps. */

@@ -1,9 +1,8 @@
 // Builds a lifted cost matrix in double precision.
 import { addToDouble, double, doubleRow, integer, pair, setDouble, setPair } from '../arrays';
 import { clear } from '../linalg/clear';
-import { ROWS_PER_PART } from '../linalg/symmetric';
-import { Job, operand, setOperands, share, shareStart } from '../team';
-import { freeCount, itemLines, order, slotLines, stride } from './shape';
+import { Job, operand, setOperands } from '../team';
+import { firstRowOf, freeCount, itemLines, order, sharePass, slotLines, stride } from './shape';
 
 /** `linear` has an entry for each index, of which the first is the constant. */
 export function startCosts(costs: usize, linear: usize): void {
@@ -29,7 +28,7 @@ export function addTerm(costs: usize, term: usize, scratch: usize): void {
     if (size & 1) setDouble(byIndex, size, 0);
   }
   setOperands(0, costs, scratch);
-  share(Job.AddTerm, size / (2 * ROWS_PER_PART), addTermPart);
+  sharePass(Job.AddTerm, addTermPart);
 }
 
 export function addTermPart(part: i32, parts: i32): void {
@@ -37,8 +36,8 @@ export function addTermPart(part: i32, parts: i32): void {
   const byLine: usize = operand(1);
   const size = order;
   const width = stride;
-  const end = shareStart(size, 1, part + 1, parts);
-  for (let row = max(1, shareStart(size, 1, part, parts)); row < end; row++) {
+  const end = firstRowOf(part + 1, parts);
+  for (let row = max(1, firstRowOf(part, parts)); row < end; row++) {
     const entries = doubleRow(costs, row, width);
     const flows = doubleRow(byLine, integer(itemLines, row), width);
     const distances = doubleRow(byLine, integer(slotLines, row), width);

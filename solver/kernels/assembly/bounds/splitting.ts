@@ -4,23 +4,13 @@
 // One matrix W holds the iterate. Its positive entries at compatible pairs are the primal Y, and Y - W is
 // the dual slack. Index a is scaled by 1 / weights[a].
 import { double, doubleRow, float, floatRow, quad, setFloat, setQuad } from '../arrays';
-import { ROWS_PER_PART } from '../linalg/symmetric';
 import { sumOfLanes } from '../linalg/vectors';
-import { Job, operand, resultOf, setOperands, setWideOperand, share, shareStart, wideOperand } from '../team';
-import { compatibleRow, order, stride } from './shape';
+import { Job, operand, resultOf, setOperands, setWideOperand, wideOperand } from '../team';
+import { compatibleRow, firstRowOf, order, sharePass, stride } from './shape';
 
 export function primalQuad(iterate: v128, flags: usize, column: i32): v128 {
   const isCompatible = i32x4.extend_low_i16x8_s(i16x8.extend_low_i8x16_s(v128.load32_zero(flags + column)));
   return v128.and(v128.and(iterate, isCompatible), f32x4.gt(iterate, f32x4.splat(0)));
-}
-
-/** One pass over a matrix does little work for each row. */
-function sharePass(job: Job, doPart: (part: i32, parts: i32) => void): i32 {
-  return share(job, order / (2 * ROWS_PER_PART), doPart);
-}
-
-function firstRowOf(part: i32, parts: i32): i32 {
-  return shareStart(order, 1, part, parts);
 }
 
 export function scaleCostsPart(part: i32, parts: i32): void {
