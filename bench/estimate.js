@@ -3,7 +3,7 @@
 // solver, `--record` forgets the old recordings. Runs with different `--only` can go side by side.
 //   node --import=tsx bench/estimate.js [--quick] [--only grid,market] [--record] [--traces FOLDER] [--data FOLDER]
 //                                       [--least SECONDS] [--seed N]
-// The estimate's constants were fitted with seeds 1 and 2. Another draws new problems, but for the keyboards.
+// The estimate's constants were fitted with seeds 1 and 2. Another draws new problems, but for the keyboards and tai20a.
 import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
