@@ -3,6 +3,7 @@
 // one CommonJS file each, in which a dynamic import still runs its module only when it is first needed.
 import { spawnSync } from 'node:child_process';
 import { chmodSync, copyFileSync, cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { build } from 'esbuild';
 
 /** What every solve needs. */
@@ -22,7 +23,10 @@ const COMMON_JS = {
   define: { 'import.meta.url': 'importMetaUrl' },
 };
 const PROLOGUE = `'use strict';\nconst importMetaUrl = require('node:url').pathToFileURL(__filename).href;`;
-const WARM_UP = ['solve', '--chars', 'etao', '--gap', '100%', '--workers', '1'];
+/** Large enough to reach the strongest bound and to branch. */
+const WARM_UP = ['solve', '--chars', 'etaoinshrdlcumwfgy', '--node-limit', '1', '--workers', '1'];
+/** By its launcher, each entry that runs from a cache. */
+const LAUNCHED = { 'dist/cli/main.js': 'cli/main.ts', 'dist/threads/compute.js': 'api/threads/compute.ts' };
 
 const otherPackagesStayOut = (vendored) => ({
   name: 'other-packages-stay-out',
@@ -68,19 +72,29 @@ function notices(builds) {
   });
 }
 
+async function bundleWithLauncher(entry, launcher) {
+  const outfile = join(dirname(launcher), 'bundle.js');
+  const built = await build({
+    ...COMMON_JS,
+    entryPoints: [entry],
+    outfile,
+    banner: { js: `(function (require, __filename, importPackage) {${PROLOGUE}` },
+    footer: { js: '})' },
+    plugins: [launcherImportsPackages, otherPackagesStayOut(VENDORED)],
+  });
+  // esbuild escapes all else, but leaves regular expressions as they are.
+  const escape = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  writeFileSync(outfile, readFileSync(outfile, 'utf8').replace(/[\u0080-\uffff]/g, escape));
+  copyFileSync('scripts/launcher.cjs', launcher);
+  return built;
+}
+
 export async function bundleForNode() {
   const builds = await Promise.all([
+    ...Object.entries(LAUNCHED).map(([launcher, entry]) => bundleWithLauncher(entry, launcher)),
     build({
       ...COMMON_JS,
-      entryPoints: ['cli/main.ts'],
-      outfile: 'dist/cli/command.js',
-      banner: { js: `(function (require, __filename, importPackage) {${PROLOGUE}` },
-      footer: { js: '})' },
-      plugins: [launcherImportsPackages, otherPackagesStayOut(VENDORED)],
-    }),
-    build({
-      ...COMMON_JS,
-      entryPoints: { compute: 'api/threads/compute.ts', problems: 'cli/commands/cluster/problem-thread.ts' },
+      entryPoints: { problems: 'cli/commands/cluster/problem-thread.ts' },
       outdir: 'dist/threads',
       banner: { js: PROLOGUE },
       plugins: [otherPackagesStayOut(VENDORED)],
@@ -107,7 +121,6 @@ export async function bundleForNode() {
   for (const folder of ['cli', 'threads'])
     writeFileSync(`dist/${folder}/package.json`, '{ "type": "commonjs" }\n');
   writeFileSync('dist/NOTICE', notices(builds).join('\n\n'));
-  copyFileSync('scripts/launcher.cjs', 'dist/cli/main.js');
   chmodSync('dist/cli/main.js', 0o755);
   const { status, stderr } = spawnSync(process.execPath, ['scripts/warm-up.cjs', ...WARM_UP], {
     timeout: 30_000,

@@ -1,12 +1,12 @@
 #!/usr/bin/env node
-// Copied to dist/cli/main.js. It runs the bundled command from V8's compiled form of it, so that a small solve
-// starts sooner. V8 ignores a cache that another version of it made, and compiles the source as usual.
+// Copied to dist/cli/main.js and dist/threads/compute.js. It runs the bundle beside it from V8's compiled form of that,
+// so that a solve starts sooner. V8 ignores a cache that another version of it made, and compiles the source as usual.
 const { readFileSync } = require('node:fs');
 const { join } = require('node:path');
 const { Script } = require('node:vm');
 
-const filename = join(__dirname, 'command.js');
-const cachePath = join(__dirname, 'command.cache');
+const filename = join(__dirname, 'bundle.js');
+const cachePath = join(__dirname, 'bundle.cache');
 
 function readCache() {
   try {
@@ -16,7 +16,8 @@ function readCache() {
   }
 }
 
-const script = new Script(readFileSync(filename, 'utf8'), { filename, cachedData: readCache() });
+// The build keeps bundles to ASCII, which needs no decoding.
+const script = new Script(readFileSync(filename, 'latin1'), { filename, cachedData: readCache() });
 module.exports = { script, cachePath };
 // A cached script cannot use import() itself.
 script.runInThisContext()(require, filename, (name) => import(name));

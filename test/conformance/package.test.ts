@@ -56,7 +56,7 @@ t.test('the tarball of npm pack installs and solves', async (t) => {
   const tarball = run(copy, 'npm', 'pack', '--silent').trim().split('\n').at(-1);
   checkInstall(t, join(copy, tarball));
 
-  const builtMs = () => statSync(join(copy, 'dist/cli/command.js')).mtimeMs;
+  const builtMs = () => statSync(join(copy, 'dist/cli/bundle.js')).mtimeMs;
   const before = builtMs();
   t.match(run(copy, 'npx', '--offline', '--cache', scratchFolder(t), 'keybound', '--version'), /^\d+\.\d+/);
   t.equal(builtMs(), before, 'npx in a checkout does not rebuild');
