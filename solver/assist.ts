@@ -1,8 +1,8 @@
 // How an idle thread helps with another's linear algebra. The protocol itself is in kernels/assembly/team.ts.
-import { wasmBase64 } from './kernels/generated/assistant.js';
+import { wasmBase64 } from './kernels/generated/bounds.js';
 import { instantiateKernel } from './kernels/instantiate.js';
 
-/** The exports of kernels/assembly/assistant.entry.ts. */
+/** The exports of kernels/assembly/bounds.entry.ts that are for assistants. */
 interface AssistantKernel {
   isHelpWanted(): number;
   takeSeat(): number;

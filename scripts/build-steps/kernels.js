@@ -5,8 +5,8 @@ import { filesUnder, makeIfStale } from '../build-cache.js';
 
 const FOLDERS = ['solver/kernels/assembly', 'verifier/assembly'];
 const FLAGS = ['-O3', '--noAssert', '--runtime', 'stub', '--enable', 'simd', '--use', 'abort='];
-/** A kernel that imports team.ts leaves room for its board. Those that share memory get it from outside. */
-const TEAM_FLAGS = ['--enable', 'threads', '--memoryBase', '2048'];
+/** A kernel that imports team.ts leaves room for its board. The one that shares memory gets it from outside. */
+const TEAM_FLAGS = ['--enable', 'threads', '--memoryBase', '3072'];
 const SHARING_FLAGS = [
   '--importMemory',
   '--sharedMemory',
@@ -17,7 +17,6 @@ const SHARING_FLAGS = [
   // The owner's memory is new, and an assistant must not write its static arrays over the owner's.
   '--zeroFilledMemory',
 ];
-const OWN_FLAGS = { bounds: SHARING_FLAGS, assistant: SHARING_FLAGS };
 // These warn of vectors passed to JavaScript and of 64-bit memories, and the kernels use neither.
 const QUIET = ['--disableWarning', '112,201'];
 
@@ -56,7 +55,7 @@ export default async function compileKernels() {
     await makeIfStale(output, [...sources, 'scripts/build-steps/kernels.js'], async () => {
       const builds = [];
       const forTeam = sources.some((file) => basename(file) === 'team.ts') ? TEAM_FLAGS : [];
-      const own = OWN_FLAGS[basename(entry, '.entry.ts')] ?? [];
+      const own = basename(entry) === 'bounds.entry.ts' ? SHARING_FLAGS : [];
       for (const flags of buildsOf(sources))
         builds.push(await compile(entry, [...flags, ...forTeam, ...own]));
       writeFileSync(output, `export const wasmBase64: readonly string[] = ${JSON.stringify(builds)};\n`);

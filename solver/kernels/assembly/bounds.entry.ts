@@ -24,7 +24,10 @@ export { clear } from './linalg/clear';
 
 // An export is not inlined into its caller, which V8 would run unoptimised to the end.
 export { reflectPanel } from './linalg/householder';
-export { assistantCount, wantHelp } from './team';
+export { sweepGroups } from './linalg/sweep';
+
+export { assist } from './assistant';
+export { assistantCount, isHelpWanted, leaveSeat, takeSeat, wantHelp } from './team';
 
 export function heapStart(): usize {
   return __heap_base;

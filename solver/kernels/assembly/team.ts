@@ -1,4 +1,4 @@
-// Lets idle threads take parts of a kernel's larger loops. They run assistant.entry.ts on this kernel's memory.
+// Lets idle threads take parts of a kernel's larger loops. They run assistant.ts on this kernel's memory.
 //
 // The owner writes a job's operands on the board and offers a part to each seat that is taken. It does part 0, takes
 // back any part that nobody has begun, and waits for the others. So no assistant touches memory outside a job.
@@ -24,43 +24,20 @@ const OFFERED = 2;
 const WORKING = 3;
 
 /** About a fifth of a millisecond, which outlasts most of the pauses within a step. A sleeping thread is slow to wake. */
-const SPINS = 600_000;
+export const SPINS = 600_000;
 /** The owner waits for a part that is under way, which soon ends unless its thread has lost its core. */
 const OWNER_SPINS = 2_000_000;
-const NAP_NANOSECONDS: i64 = 50_000;
+export const NAP_NANOSECONDS: i64 = 50_000;
 /** Minutes: the assistant's thread has died. */
 const MOST_NAPS = 1_000_000;
-/** An assistant that keeps falling asleep between sweeps shares the owner's core, and waking it for each would cost dearly. */
-const SWEEPS_BETWEEN_WAKINGS = 64;
 
-export enum Job {
-  Sweep,
-  Bisect,
-  Panels,
-  Multiply,
-  SubtractBothWays,
-  Mirror,
-  Gram,
-  Clear,
-  SumByLine,
-  Difference,
-  Widen,
-  // The rest need the shape of the lifted matrix.
-  AddTerm,
-  Reflect,
-  Advance,
-  ScaleCosts,
-  Rescale,
-  BoundRows,
-  Ascend,
-  Probe,
-  Measure,
-  Charge,
-}
+export type DoPart = (part: i32, parts: i32) => void;
+
+/** A job is named by its function's address, which holds only within one build of the kernel. */
+const BUILD = ASC_FEATURE_RELAXED_SIMD ? 2 : 1;
 
 /** By seat, four bits each: the part that it was offered, until that is done or taken back. */
 let offers = 0;
-let sweepsUntilWaking = 0;
 /** An assistant's: whether its last nap ended with no call. */
 let isIdle = false;
 
@@ -92,16 +69,13 @@ export function resultOf(part: i32): usize {
 }
 
 /** Offers parts of the job whose operands are set, and returns into how many it is split: from 1 to `mostParts`. */
-export function fork(job: Job, mostParts: i32): i32 {
+export function fork(mostParts: i32, doPart: DoPart): i32 {
   let parts = 1;
-  if (sweepsUntilWaking > 0) sweepsUntilWaking--;
-  const letsSleep = job == Job.Sweep && sweepsUntilWaking > 0;
   for (let seat = 1; seat < MOST_PARTS && parts < mostParts; seat++) {
-    if (letsSleep && atomic.load<i32>(seatAt(seat), IS_ASLEEP)) continue;
     if (atomic.load<i32>(seatAt(seat), STATE) == WAITING) offers |= parts++ << (4 * seat);
   }
   if (parts == 1) return 1;
-  store<i32>(BOARD, job, JOB);
+  store<usize>(BOARD, changetype<usize>(doPart), JOB);
   for (let seat = 1; seat < MOST_PARTS; seat++) {
     const part = (offers >> (4 * seat)) & 15;
     if (part == 0) continue;
@@ -111,20 +85,9 @@ export function fork(job: Job, mostParts: i32): i32 {
     store<i32>(own, memory.size(), PAGES);
     // If its assistant has just left, the part is taken back like any other that nobody begins.
     if (atomic.cmpxchg<i32>(own, WAITING, OFFERED, STATE) != WAITING) offers |= 8 << (4 * seat);
-    else if (atomic.load<i32>(own, IS_ASLEEP)) {
-      atomic.notify(own, 1);
-      if (job == Job.Sweep) sweepsUntilWaking = SWEEPS_BETWEEN_WAKINGS;
-    }
+    else if (atomic.load<i32>(own, IS_ASLEEP)) atomic.notify(own, 1);
   }
   return parts;
-}
-
-/** Whether an assistant has yet to finish its part. */
-export function isAnyoneWorking(): bool {
-  for (let seat = 1; seat < MOST_PARTS; seat++) {
-    if (atomic.load<i32>(seatAt(seat), STATE) == WORKING) return true;
-  }
-  return false;
 }
 
 /** It looks first, since even an exchange that fails takes the cache line from the assistant. */
@@ -150,9 +113,9 @@ export function nextPart(): i32 {
 }
 
 /** Does the job whose operands are set, with whatever help there is. Returns into how many parts it was split. */
-export function share(job: Job, mostParts: i32, doPart: (part: i32, parts: i32) => void): i32 {
+export function share(mostParts: i32, doPart: DoPart): i32 {
   store<i32>(turnCounter(), 0);
-  const parts = fork(job, mostParts);
+  const parts = fork(mostParts, doPart);
   let part = 0;
   do doPart(part, parts);
   while ((part = nextPart()) > 0);
@@ -179,7 +142,7 @@ export function triangleShareStart(rows: i32, unit: i32, part: i32, parts: i32):
 }
 
 export function wantHelp(isWanted: bool): void {
-  atomic.store<i32>(seatAt(0), i32(isWanted));
+  atomic.store<i32>(seatAt(0), isWanted ? BUILD : 0);
 }
 
 export function assistantCount(): i32 {
@@ -191,7 +154,7 @@ export function assistantCount(): i32 {
 // The rest is for assistants.
 
 export function isHelpWanted(): bool {
-  return atomic.load<i32>(seatAt(0)) != 0;
+  return atomic.load<i32>(seatAt(0)) == BUILD;
 }
 
 /** A seat, or 0 if all are taken. */
@@ -225,16 +188,9 @@ export function beginPart(seat: i32): bool {
   return true;
 }
 
-export function jobOnBoard(): Job {
-  return load<i32>(BOARD, JOB);
-}
-
-export function partOf(seat: i32): i32 {
-  return load<i32>(seatAt(seat), PART);
-}
-
-export function partsOf(seat: i32): i32 {
-  return load<i32>(seatAt(seat), PARTS);
+export function doPartOnBoard(seat: i32): void {
+  const doPart = changetype<DoPart>(load<usize>(BOARD, JOB));
+  doPart(load<i32>(seatAt(seat), PART), load<i32>(seatAt(seat), PARTS));
 }
 
 export function endPart(seat: i32): void {

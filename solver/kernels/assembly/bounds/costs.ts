@@ -1,7 +1,7 @@
 // Builds a lifted cost matrix in double precision.
 import { addToDouble, double, doubleRow, integer, pair, setDouble, setPair } from '../arrays';
 import { clear } from '../linalg/clear';
-import { Job, operand, setOperands } from '../team';
+import { operand, setOperands } from '../team';
 import { firstRowOf, freeCount, itemLines, order, sharePass, slotLines, stride } from './shape';
 
 /** `linear` has an entry for each index, of which the first is the constant. */
@@ -28,10 +28,10 @@ export function addTerm(costs: usize, term: usize, scratch: usize): void {
     if (size & 1) setDouble(byIndex, size, 0);
   }
   setOperands(0, costs, scratch);
-  sharePass(Job.AddTerm, addTermPart);
+  sharePass(addTermPart);
 }
 
-export function addTermPart(part: i32, parts: i32): void {
+function addTermPart(part: i32, parts: i32): void {
   const costs: usize = operand(0);
   const byLine: usize = operand(1);
   const size = order;

@@ -3,7 +3,7 @@
 import { double, float, floatRow, integer, setDouble, setFloat } from '../arrays';
 import { boundAssignment, clearColumnDuals, columnDual, rowDual } from '../assignment';
 import { doubleAt } from '../linalg/vectors';
-import { Job, operand, setOperands, setWideOperand, wideOperand } from '../team';
+import { operand, setOperands, setWideOperand, wideOperand } from '../team';
 import { compatibleRow, freeCount, itemLines, order, slotLines, stride } from './shape';
 import { cellOf, copySpareRow, forbidAll, indexAfter, shareSquares, square, squareStride } from './square';
 
@@ -53,7 +53,7 @@ function probeIndex(index: i32, slacks: usize, costs: usize, enough: f64): f64 {
   return least * (1 - ROUNDING) - ROUNDING;
 }
 
-export function probePart(): void {
+function probePart(): void {
   const slacks: usize = operand(0);
   const costs: usize = operand(1);
   const rises: usize = operand(2);
@@ -83,5 +83,5 @@ export function probe(
   }
   setOperands(0, slacks, costs, rises);
   setWideOperand(4, enough);
-  shareSquares(Job.Probe, () => probePart());
+  shareSquares(() => probePart());
 }

@@ -7,7 +7,7 @@ import { float, floatRow, integer, quad, setFloat, setQuad } from '../arrays';
 import { multiplyBlock, STRIP_BYTES, TRANSPOSE_LEFT, TRANSPOSE_RIGHT } from '../linalg/product';
 import { ROWS_PER_PART } from '../linalg/symmetric';
 import { addProduct, sumOfLanes } from '../linalg/vectors';
-import { Job, LASTING_OPERANDS, MOST_PARTS, operand, setOperands, share, takeTurn } from '../team';
+import { LASTING_OPERANDS, MOST_PARTS, operand, setOperands, share, takeTurn } from '../team';
 import { compatibleRow, freeCount, order, stride } from './shape';
 import { primalQuad } from './splitting';
 
@@ -148,7 +148,7 @@ function measureMember(member: i32, iterate: usize): void {
   }
 }
 
-export function measurePart(part: i32): void {
+function measurePart(part: i32): void {
   layOut(part);
   for (let member = takeTurn(); member < memberCount; member = takeTurn()) measureMember(member, operand(0));
 }
@@ -157,7 +157,7 @@ export function measurePart(part: i32): void {
 export function measureRegions(iterate: usize, signs: usize, weights: usize): void {
   for (let member = 0; member < memberCount; member++) centreMember(member, iterate, signs, weights);
   setOperands(0, iterate);
-  share(Job.Measure, order / ROWS_PER_PART, (part) => measurePart(part));
+  share(order / ROWS_PER_PART, (part) => measurePart(part));
   memory.fill(changes, 0, partScratch - changes);
   memory.fill(means, 0, overlaps - means);
 }
@@ -201,7 +201,7 @@ function spreadChanges(member: i32, forms: usize, factor: f32, matrix: usize): v
   }
 }
 
-export function chargePart(part: i32): void {
+function chargePart(part: i32): void {
   layOut(part);
   memory.fill(byIndex, 0, workspace - byIndex);
   for (let member = takeTurn(); member < memberCount; member = takeTurn()) {
@@ -223,7 +223,7 @@ function sumOfProducts(first: usize, second: usize): f32 {
 export function chargeRegions(iterate: usize, costs: usize, total: f32): void {
   let constant = total;
   setOperands(0, iterate, costs);
-  share(Job.Charge, order / ROWS_PER_PART, (part) => chargePart(part));
+  share(order / ROWS_PER_PART, (part) => chargePart(part));
   for (let member = 0; member < memberCount; member++) {
     const meanChange = floatRow(meanChanges, member, lanes);
     constant += <f32>0.5 * sumOfProducts(meanChange, floatRow(centres, member, lanes));

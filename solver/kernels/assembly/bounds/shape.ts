@@ -1,7 +1,7 @@
 // The index set of a lifted matrix. Index 0 stands for the constant 1 and the others for placements.
 import { integer, setInteger } from '../arrays';
 import { ROWS_PER_PART } from '../linalg/symmetric';
-import { Job, LASTING_OPERANDS, operand, setOperands, share, shareStart } from '../team';
+import { DoPart, LASTING_OPERANDS, operand, setOperands, share, shareStart } from '../team';
 
 export let order = 0;
 /** Entries per row of every lifted matrix: a multiple of 16. */
@@ -70,8 +70,8 @@ export function adoptShape(): void {
 }
 
 /** One pass over a matrix does little work for each row. */
-export function sharePass(job: Job, doPart: (part: i32, parts: i32) => void): i32 {
-  return share(job, order / (2 * ROWS_PER_PART), doPart);
+export function sharePass(doPart: DoPart): i32 {
+  return share(order / (2 * ROWS_PER_PART), doPart);
 }
 
 export function firstRowOf(part: i32, parts: i32): i32 {

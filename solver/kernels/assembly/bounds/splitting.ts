@@ -5,7 +5,7 @@
 // the dual slack. Index a is scaled by 1 / weights[a].
 import { double, doubleRow, float, floatRow, quad, setFloat, setQuad } from '../arrays';
 import { sumOfLanes } from '../linalg/vectors';
-import { Job, operand, resultOf, setOperands, setWideOperand, wideOperand } from '../team';
+import { operand, resultOf, setOperands, setWideOperand, wideOperand } from '../team';
 import { compatibleRow, firstRowOf, order, sharePass, stride } from './shape';
 
 export function primalQuad(iterate: v128, flags: usize, column: i32): v128 {
@@ -13,7 +13,7 @@ export function primalQuad(iterate: v128, flags: usize, column: i32): v128 {
   return v128.and(v128.and(iterate, isCompatible), f32x4.gt(iterate, f32x4.splat(0)));
 }
 
-export function scaleCostsPart(part: i32, parts: i32): void {
+function scaleCostsPart(part: i32, parts: i32): void {
   const weights: usize = operand(2);
   const factor = wideOperand(4);
   for (let row = firstRowOf(part, parts), end = firstRowOf(part + 1, parts); row < end; row++) {
@@ -29,7 +29,7 @@ export function scaleCostsPart(part: i32, parts: i32): void {
 export function scaleCosts(costs: usize, scaled: usize, weights: usize, factor: f64): void {
   setOperands(0, costs, scaled, weights);
   setWideOperand(4, factor);
-  sharePass(Job.ScaleCosts, scaleCostsPart);
+  sharePass(scaleCostsPart);
 }
 
 /** The rows of a matrix are one run of entries, and so are their flags. */
@@ -37,7 +37,7 @@ function firstEntryOf(part: i32, parts: i32): i32 {
   return firstRowOf(part, parts) * stride;
 }
 
-export function reflectPart(part: i32, parts: i32): void {
+function reflectPart(part: i32, parts: i32): void {
   const iterate: usize = operand(0);
   const costs: usize = operand(1);
   const target: usize = operand(2);
@@ -52,11 +52,11 @@ export function reflectPart(part: i32, parts: i32): void {
 /** Writes 2Y - W - L. `corner` is the fixed value of Y at (0, 0). */
 export function reflect(iterate: usize, costs: usize, target: usize, corner: f32): void {
   setOperands(0, iterate, costs, target);
-  sharePass(Job.Reflect, reflectPart);
+  sharePass(reflectPart);
   setFloat(target, 0, 2 * corner - float(iterate, 0) - float(costs, 0));
 }
 
-export function advancePart(part: i32, parts: i32): void {
+function advancePart(part: i32, parts: i32): void {
   const iterate: usize = operand(0);
   const projected: usize = operand(1);
   const factor = f32x4.splat(reinterpret<f32>(operand(2)));
@@ -79,7 +79,7 @@ export function advance(iterate: usize, projected: usize, corner: f32, relaxatio
   // With the corner's primal value in its place, the loop needs no special case.
   setFloat(iterate, 0, corner);
   setOperands(0, iterate, projected, reinterpret<i32>(relaxation));
-  const parts = sharePass(Job.Advance, advancePart);
+  const parts = sharePass(advancePart);
   setFloat(iterate, 0, cornerValue + relaxation * (float(projected, 0) - corner));
   let sums = f64x2.splat(0);
   for (let part = 0; part < parts; part++) sums = f64x2.add(sums, v128.load(resultOf(part)));
@@ -89,10 +89,10 @@ export function advance(iterate: usize, projected: usize, corner: f32, relaxatio
 /** Multiplies index a of the primal by `factors[a]` and divides the slack by it, and by `scaleFactor`. */
 export function rescale(iterate: usize, factors: usize, scaleFactor: f32): void {
   setOperands(0, iterate, factors, reinterpret<i32>(scaleFactor));
-  sharePass(Job.Rescale, rescalePart);
+  sharePass(rescalePart);
 }
 
-export function rescalePart(part: i32, parts: i32): void {
+function rescalePart(part: i32, parts: i32): void {
   const iterate: usize = operand(0);
   const factors: usize = operand(1);
   const scaleFactor = reinterpret<f32>(operand(2));

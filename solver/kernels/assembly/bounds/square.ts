@@ -1,7 +1,7 @@
 // The cost matrix of one assignment problem over the free items and slots.
 import { doubleRow, integer, pair, setPair } from '../arrays';
 import { ASSIGNMENT_SCRATCH_BYTES, moveAssignmentScratch } from '../assignment';
-import { Job, MOST_PARTS, operand, setOperands, share, takeTurn } from '../team';
+import { DoPart, MOST_PARTS, share, takeTurn } from '../team';
 import { freeCount, itemLines, lineSums, order, slotLines, spareLine } from './shape';
 
 const MAX_FREE = 128;
@@ -11,20 +11,18 @@ export let square = memory.data(SQUARE_BYTES, 16);
 /** An assistant's square and lists, and a gap that keeps the next one's off its cache lines. */
 const ASSISTANT_BYTES = SQUARE_BYTES + ASSIGNMENT_SCRATCH_BYTES + 128;
 const assistantScratch = memory.data((MOST_PARTS - 1) * ASSISTANT_BYTES, 16);
-const SCRATCH_OPERAND = 8;
 /** Whole cache lines of any list by index. */
 const INDICES_PER_TURN = 16;
 const INDICES_PER_PART = 100;
 
-/** Does a job that solves one assignment problem for each index. Its operands are set, and fewer than eight. */
-export function shareSquares(job: Job, doPart: (part: i32, parts: i32) => void): void {
-  setOperands(SCRATCH_OPERAND, assistantScratch);
-  share(job, order / INDICES_PER_PART, doPart);
+/** Does a job that solves one assignment problem for each index. Its operands are set. */
+export function shareSquares(doPart: DoPart): void {
+  share(order / INDICES_PER_PART, doPart);
 }
 
-/** An assistant calls it before its part of such a job. */
-export function takeOwnSquare(part: i32): void {
-  square = <usize>operand(SCRATCH_OPERAND) + (part - 1) * ASSISTANT_BYTES;
+/** For an assistant. */
+export function takeOwnSquare(seat: i32): void {
+  square = assistantScratch + (seat - 1) * ASSISTANT_BYTES;
   moveAssignmentScratch(square + SQUARE_BYTES);
 }
 

@@ -3,7 +3,7 @@
 // problem, by a known amount, so the matrix itself is never rewritten.
 import { addToDouble, double, doubleRow, integer, pair, setDouble, setPair } from '../arrays';
 import { boundAssignment, columnDual, rowDual } from '../assignment';
-import { Job, operand, setOperands, setWideOperand, wideOperand } from '../team';
+import { operand, setOperands, setWideOperand, wideOperand } from '../team';
 import { keepSlacks } from './probing';
 import { compatibleRow, freeCount, itemLines, lineSums, order, slotLines, spareLine, stride } from './shape';
 import { cellOf, copySpareRow, forbidAll, indexAfter, shareSquares, square, squareStride } from './square';
@@ -58,7 +58,7 @@ function boundOuter(values: usize, duals: usize): f64 {
   return bound;
 }
 
-export function boundRowsPart(): void {
+function boundRowsPart(): void {
   const costs: usize = operand(0);
   const multipliers: usize = operand(1);
   const reduced: usize = operand(2);
@@ -81,7 +81,7 @@ export function boundTensor(
 ): f64 {
   setOperands(0, costs, multipliers, reduced, slacks);
   setWideOperand(4, unit);
-  shareSquares(Job.BoundRows, () => boundRowsPart());
+  shareSquares(() => boundRowsPart());
   return double(costs, 0) + boundOuter(reduced, duals);
 }
 
@@ -114,7 +114,7 @@ function moveTowards(multipliers: usize, entry: i32, target: f64): void {
 }
 
 /** Parts read each other's multipliers while those change. That is harmless, since any multipliers give a bound. */
-export function ascendPart(): void {
+function ascendPart(): void {
   const costs: usize = operand(0);
   const multipliers: usize = operand(1);
   const reduced: usize = operand(2);
@@ -151,7 +151,7 @@ export function ascend(costs: usize, multipliers: usize, reduced: usize, duals: 
     if (double(reduced, index) < Infinity) spread(multipliers, index, double(reduced, index));
   }
   setOperands(0, costs, multipliers, reduced, duals);
-  shareSquares(Job.Ascend, () => ascendPart());
+  shareSquares(() => ascendPart());
   return double(costs, 0) + boundOuter(reduced, duals);
 }
 

@@ -1,5 +1,5 @@
 // The Cholesky factor that a safe bound starts from. It is only a proposal, so single precision will do.
-import { Job, operand, setOperands, share, shareStart, triangleShareStart } from '../team';
+import { operand, setOperands, share, shareStart, triangleShareStart } from '../team';
 import { ACCUMULATE, multiply, NEGATE, PRODUCT_WORKSPACE_BYTES, TRANSPOSE_RIGHT } from './product';
 import { ROWS_PER_PART } from './symmetric';
 import { cell, doubleAt, roundUp, singleAt } from './vectors';
@@ -56,7 +56,7 @@ function factorise(matrix: usize, order: i32, stride: i32, workspace: usize): bo
   return true;
 }
 
-export function differencePart(part: i32, parts: i32): void {
+function differencePart(part: i32, parts: i32): void {
   const matrix: usize = operand(0);
   const order = operand(1);
   const stride = operand(2);
@@ -73,7 +73,7 @@ export function differencePart(part: i32, parts: i32): void {
   }
 }
 
-export function widenPart(part: i32, parts: i32): void {
+function widenPart(part: i32, parts: i32): void {
   const matrix: usize = operand(0);
   const order = operand(1);
   const stride = operand(2);
@@ -105,10 +105,10 @@ export function factorDifference(
   const matrix = workspace + PRODUCT_WORKSPACE_BYTES;
   setOperands(0, matrix, order, stride);
   setOperands(4, minuend, subtrahend, reinterpret<i32>(shift));
-  share(Job.Difference, order / ROWS_PER_PART, differencePart);
+  share(order / ROWS_PER_PART, differencePart);
   if (!factorise(matrix, order, stride, workspace)) return false;
   setOperands(0, matrix, order, stride);
   setOperands(4, factor, rowScales);
-  share(Job.Widen, order / ROWS_PER_PART, widenPart);
+  share(order / ROWS_PER_PART, widenPart);
   return true;
 }

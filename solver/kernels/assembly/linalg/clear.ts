@@ -1,9 +1,9 @@
 // Zeroes memory. Most of the time goes on the first touch of its pages, which threads can make side by side.
-import { Job, operand, setOperands, share, shareStart } from '../team';
+import { operand, setOperands, share, shareStart } from '../team';
 
 const BYTES_PER_PART = 256 * 1024;
 
-export function clearPart(part: i32, parts: i32): void {
+function clearPart(part: i32, parts: i32): void {
   const bytes = operand(1);
   const start = shareStart(bytes, 4096, part, parts);
   memory.fill(<usize>operand(0) + start, 0, min(bytes, shareStart(bytes, 4096, part + 1, parts)) - start);
@@ -13,5 +13,5 @@ export function clearPart(part: i32, parts: i32): void {
 export function clear(address: usize, bytes: i32): void {
   if (bytes < 2 * BYTES_PER_PART) return memory.fill(address, 0, bytes);
   setOperands(0, address, bytes);
-  share(Job.Clear, bytes / BYTES_PER_PART, clearPart);
+  share(bytes / BYTES_PER_PART, clearPart);
 }

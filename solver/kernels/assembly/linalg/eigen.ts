@@ -1,5 +1,5 @@
 // The symmetric eigensolver: `reduce` a matrix, then ask for any run of its eigenpairs.
-import { Job, MOST_PARTS, operand, setOperands, share, shareStart, takeTurn } from '../team';
+import { MOST_PARTS, operand, setOperands, share, shareStart, takeTurn } from '../team';
 import { bisectionWorkspaceBytes, conditionTridiagonal, countAbove, estimateEigenvalues } from './bisection';
 import {
   largestEntry,
@@ -71,7 +71,7 @@ export function countExceeding(level: f64, order: i32, workspace: usize): i32 {
   return countAbove(list(workspace, order, DIAGONAL), list(workspace, order, SQUARES), order, scaled);
 }
 
-export function bisectPart(part: i32, parts: i32): void {
+function bisectPart(part: i32, parts: i32): void {
   const workspace: usize = operand(0);
   const order = operand(1);
   const count = operand(3);
@@ -103,7 +103,7 @@ function nextPanel(shifts: usize, count: i32, last: i32): i32 {
   return start;
 }
 
-export function panelsPart(part: i32): void {
+function panelsPart(part: i32): void {
   const workspace: usize = operand(0);
   const order = operand(1);
   const count = operand(3);
@@ -161,7 +161,7 @@ export function eigenpairs(
   memory.fill(shifts, 0, doubleAt(0, roundUp(count, PANEL_WIDTH)));
   setOperands(0, workspace, order, first, count);
   setOperands(4, values, vectors, vectorStride);
-  share(Job.Bisect, mostParts, bisectPart);
+  share(mostParts, bisectPart);
   separateShifts(shifts, count);
-  share(Job.Panels, mostParts, (part) => panelsPart(part));
+  share(mostParts, (part) => panelsPart(part));
 }

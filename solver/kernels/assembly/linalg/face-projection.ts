@@ -1,6 +1,6 @@
 // Projection onto the semidefinite matrices of a face (see face.ts): V · positivePart(VᵀAV) · Vᵀ.
 // Changing basis takes quadratic time, and the cubic work is then done at the face's lower dimension.
-import { Job, MOST_PARTS, operand, setOperands, share, shareStart, triangleShareStart } from '../team';
+import { MOST_PARTS, operand, setOperands, share, shareStart, triangleShareStart } from '../team';
 import {
   dimensionOf,
   FIRST_LINE,
@@ -27,7 +27,7 @@ function lineRow(matrix: usize, stride: i32, line: usize): usize {
 }
 
 /** Each part sums some of the rows, in a table of its own. Sharing the columns instead is slower than one thread. */
-export function sumByLinePart(part: i32, parts: i32): void {
+function sumByLinePart(part: i32, parts: i32): void {
   const face: usize = operand(0);
   const matrix: usize = operand(1);
   const rows = operand(2);
@@ -64,7 +64,7 @@ function sumByLine(
 ): void {
   setOperands(0, face, matrix, rows, columns);
   setOperands(4, stride, sums, lines, spare);
-  const parts = share(Job.SumByLine, columns / (2 * ROWS_PER_PART), sumByLinePart);
+  const parts = share(columns / (2 * ROWS_PER_PART), sumByLinePart);
   const bytes = cell(0, stride, lines, 0);
   for (let part = 1; part < parts; part++, spare += bytes) {
     for (let at: usize = 0; at < bytes; at += 16)
@@ -102,7 +102,7 @@ function subtractAt(address: usize, lanes: v128): void {
   v128.store(address, f32x4.sub(v128.load(address), lanes));
 }
 
-export function subtractBothWaysPart(part: i32, parts: i32): void {
+function subtractBothWaysPart(part: i32, parts: i32): void {
   const face: usize = operand(0);
   const byLine: usize = operand(1);
   const source: usize = operand(2);
@@ -146,7 +146,7 @@ function subtractBothWays(
 ): void {
   setOperands(0, face, byLine, source, target);
   setOperands(4, order, stride);
-  share(Job.SubtractBothWays, order / ROWS_PER_PART, subtractBothWaysPart);
+  share(order / ROWS_PER_PART, subtractBothWaysPart);
 }
 
 function transpose(

@@ -1,6 +1,6 @@
 // The double-precision product behind a safe bound. Its factor lies on a grid that makes every sum exact, so it comes
 // out the same whether or not products are fused. Off the grid, fusing only saves roundings.
-import { Job, MOST_PARTS, operand, setOperands, share, takeTurn } from '../team';
+import { MOST_PARTS, operand, setOperands, share, takeTurn } from '../team';
 import { ROWS_PER_PART } from './symmetric';
 import { addWideProduct, doubleAt } from './vectors';
 
@@ -79,7 +79,7 @@ function subtractAt(address: usize, amount: f64): void {
 }
 
 /** Parts take bands of rows, the longest first. Each band writes its own rows and columns only. */
-export function gramPart(part: i32): void {
+function gramPart(part: i32): void {
   const bands = (operand(2) + BAND_ROWS - 1) / BAND_ROWS;
   for (let turn = takeTurn(); turn < bands; turn = takeTurn())
     subtractBand((bands - 1 - turn) * BAND_ROWS, part);
@@ -116,5 +116,5 @@ export function subtractGramLower(
 ): void {
   setOperands(0, target, factor, order, stride);
   setOperands(4, workspace);
-  share(Job.Gram, order / ROWS_PER_PART, (part) => gramPart(part));
+  share(order / ROWS_PER_PART, (part) => gramPart(part));
 }

@@ -1,5 +1,5 @@
 // The single-precision matrix product.
-import { Job, MOST_PARTS, operand, setOperands, share, shareStart, takeTurn } from '../team';
+import { MOST_PARTS, operand, setOperands, share, shareStart, takeTurn } from '../team';
 import { addProduct, cell, transposeTile } from './vectors';
 
 /** Adds the product to the target instead of replacing it. */
@@ -172,7 +172,7 @@ function multiplyOnBoard(part: i32, topRow: i32, endRow: i32, firstColumn: i32, 
 }
 
 /** A triangle's columns get shorter, so parts that take turns at them end together. */
-export function multiplyPart(part: i32, parts: i32): void {
+function multiplyPart(part: i32, parts: i32): void {
   const rows = operand(6);
   const columns = operand(7);
   if (!(operand(9) & LOWER_ONLY)) {
@@ -203,5 +203,5 @@ export function multiply(
   setOperands(0, target, targetStride, left, leftStride);
   setOperands(4, right, rightStride, rows, columns);
   setOperands(8, depth, flags, workspace);
-  share(Job.Multiply, <i32>((<f32>rows * <f32>columns * <f32>depth) / WORK_PER_PART), multiplyPart);
+  share(<i32>((<f32>rows * <f32>columns * <f32>depth) / WORK_PER_PART), multiplyPart);
 }

@@ -1,11 +1,11 @@
 // From a lower triangle to the whole matrix.
-import { Job, operand, setOperands, share, triangleShareStart } from '../team';
+import { operand, setOperands, share, triangleShareStart } from '../team';
 import { cell, transposeTile } from './vectors';
 
 /** A pass over a matrix is worth sharing with one more thread for each so many rows. */
 export const ROWS_PER_PART = 128;
 
-export function mirrorPart(part: i32, parts: i32): void {
+function mirrorPart(part: i32, parts: i32): void {
   const matrix: usize = operand(0);
   const tiled = operand(1);
   const stride = operand(2);
@@ -27,7 +27,7 @@ export function mirrorPart(part: i32, parts: i32): void {
 export function mirrorLower(matrix: usize, order: i32, stride: i32): void {
   const tiled = order & ~3;
   setOperands(0, matrix, tiled, stride);
-  share(Job.Mirror, order / ROWS_PER_PART, mirrorPart);
+  share(order / ROWS_PER_PART, mirrorPart);
   for (let row = 1; row < order; row++) {
     for (let column = row < tiled ? row & ~3 : 0; column < row; column++) {
       store<f32>(cell(matrix, stride, column, row), load<f32>(cell(matrix, stride, row, column)));
