@@ -9,7 +9,8 @@ export { probe } from './bounds/probing';
 export { fillPrimal, gatherTriangle, makeIterate, meanCost, sumSquaresByRow } from './bounds/start';
 export { setShape } from './bounds/shape';
 export { advance, reflect, rescale, scaleCosts } from './bounds/splitting';
-export { ascend, boundTensor, roundTo, sumOfAbsolutes, sumOfSquares } from './bounds/tensor';
+export { ascend, boundTensor } from './bounds/tensor';
+export { roundTo, sumOfAbsolutes, sumOfSquares } from './bounds/lists';
 export {
   faceBytes,
   faceWorkspaceBytes,

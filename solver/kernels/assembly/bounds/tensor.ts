@@ -1,7 +1,7 @@
 // Gilmore-Lawler and dual ascent on a symmetric lifted cost matrix with multipliers, in double precision.
 // Multipliers are stored by line, then index. Those on an index's column shift only its own assignment
 // problem, by a known amount, so the matrix itself is never rewritten.
-import { addToDouble, double, doubleRow, integer, pair, setDouble, setPair } from '../arrays';
+import { addToDouble, double, doubleRow, integer, setDouble } from '../arrays';
 import { boundAssignment, columnDual, rowDual } from '../assignment';
 import { operand, setOperands, setWideOperand, wideOperand } from '../team';
 import { keepSlacks } from './probing';
@@ -153,26 +153,4 @@ export function ascend(costs: usize, multipliers: usize, reduced: usize, duals: 
   setOperands(0, costs, multipliers, reduced, duals);
   shareSquares(() => ascendPart());
   return double(costs, 0) + boundOuter(reduced, duals);
-}
-
-/** `length` is even, here and below. */
-export function sumOfSquares(values: usize, length: i32): f64 {
-  let sum = f64x2.splat(0);
-  for (let index = 0; index < length; index += 2)
-    sum = f64x2.add(sum, f64x2.mul(pair(values, index), pair(values, index)));
-  return f64x2.extract_lane(sum, 0) + f64x2.extract_lane(sum, 1);
-}
-
-export function sumOfAbsolutes(values: usize, length: i32): f64 {
-  let sum = f64x2.splat(0);
-  for (let index = 0; index < length; index += 2) sum = f64x2.add(sum, f64x2.abs(pair(values, index)));
-  return f64x2.extract_lane(sum, 0) + f64x2.extract_lane(sum, 1);
-}
-
-/** Rounds to whole multiples of `step`, a power of two. */
-export function roundTo(values: usize, length: i32, step: f64): void {
-  const steps = f64x2.splat(step);
-  for (let index = 0; index < length; index += 2) {
-    setPair(values, index, f64x2.mul(f64x2.nearest(f64x2.div(pair(values, index), steps)), steps));
-  }
 }

@@ -1,23 +1,34 @@
 // The Cholesky factor that a safe bound starts from. It is only a proposal, so single precision will do.
 import { operand, setOperands, share, shareStart, triangleShareStart } from '../team';
-import { ACCUMULATE, multiply, NEGATE, PRODUCT_WORKSPACE_BYTES, TRANSPOSE_RIGHT } from './product';
+import {
+  ACCUMULATE,
+  LOWER_ONLY,
+  multiplyBlock,
+  NEGATE,
+  PRODUCT_WORKSPACE_BYTES,
+  STRIP_BYTES,
+  TRANSPOSE_RIGHT,
+} from './product';
 import { ROWS_PER_PART } from './symmetric';
 import { cell, doubleAt, roundUp, singleAt } from './vectors';
 
 /** The width in which `multiply` writes. */
 const PANEL = 8;
+/** The columns that are found between two meetings of the threads. */
+const BLOCK = 32;
 
 export function choleskyWorkspaceBytes(order: i32): usize {
   return cell(PRODUCT_WORKSPACE_BYTES, roundUp(order, 16), order, 0);
 }
 
-/** Finishes the columns from `first` to `end`, once the earlier ones are taken off. False at a pivot that is not positive. */
-function finishPanel(matrix: usize, order: i32, stride: i32, first: i32, end: i32): bool {
-  for (let column = first; column < end; column++) {
+/** Finishes a panel's columns in some rows, once the earlier ones are taken off. False at a pivot that is not positive. */
+function finishPanel(matrix: usize, stride: i32, first: i32, top: i32, bottom: i32): bool {
+  for (let column = first; column < min(bottom, first + PANEL); column++) {
     const pivotRow = cell(matrix, stride, column, first);
     const length = singleAt(0, column - first);
-    let inverse: f32 = 0;
-    for (let row = column, entries = pivotRow; row < order; row++, entries = singleAt(entries, stride)) {
+    let inverse: f32 = 1 / load<f32>(pivotRow + length);
+    for (let row = max(top, column); row < bottom; row++) {
+      const entries = cell(matrix, stride, row, first);
       let remainder = load<f32>(entries + length);
       for (let at: usize = 0; at < length; at += 4)
         remainder -= load<f32>(entries + at) * load<f32>(pivotRow + at);
@@ -31,27 +42,48 @@ function finishPanel(matrix: usize, order: i32, stride: i32, first: i32, end: i3
   return true;
 }
 
+/** Finds the factor's block of columns from `first`, in the rows from `top` to `bottom`. Those above must be done. */
+function factoriseRows(matrix: usize, stride: i32, first: i32, top: i32, bottom: i32, strip: usize): bool {
+  const flags = ACCUMULATE | NEGATE | TRANSPOSE_RIGHT | LOWER_ONLY;
+  for (let column = first; column < min(bottom, first + BLOCK); column += PANEL) {
+    const end = min(bottom, column + PANEL);
+    multiplyBlock(
+      matrix,
+      stride,
+      matrix,
+      stride,
+      matrix,
+      stride,
+      top,
+      bottom,
+      column,
+      end,
+      column,
+      flags,
+      strip,
+    );
+    if (!finishPanel(matrix, stride, column, top, bottom)) return false;
+  }
+  return true;
+}
+
+function belowBlockPart(part: i32, parts: i32): void {
+  const order = operand(1);
+  const first = operand(3);
+  const below = first + BLOCK;
+  const top = below + shareStart(order - below, 4, part, parts);
+  const bottom = min(order, below + shareStart(order - below, 4, part + 1, parts));
+  if (top < bottom)
+    factoriseRows(operand(0), operand(2), first, top, bottom, operand(4) + part * STRIP_BYTES);
+}
+
 /** Replaces the lower triangle by its factor, unless the matrix turns out not to be definite. */
 function factorise(matrix: usize, order: i32, stride: i32, workspace: usize): bool {
-  for (let first = 0; first < order; first += PANEL) {
-    const width = min(PANEL, order - first);
-    const rows = cell(matrix, stride, first, 0);
-    const flags = ACCUMULATE | NEGATE | TRANSPOSE_RIGHT;
-    if (first > 0)
-      multiply(
-        singleAt(rows, first),
-        stride,
-        rows,
-        stride,
-        rows,
-        stride,
-        order - first,
-        width,
-        first,
-        flags,
-        workspace,
-      );
-    if (!finishPanel(matrix, order, stride, first, first + width)) return false;
+  for (let first = 0; first < order; first += BLOCK) {
+    if (!factoriseRows(matrix, stride, first, first, min(order, first + BLOCK), workspace)) return false;
+    setOperands(0, matrix, order, stride, first);
+    setOperands(4, workspace);
+    if (first + BLOCK < order) share((order - first) / (2 * BLOCK), belowBlockPart);
   }
   return true;
 }

@@ -64,7 +64,7 @@ function sumByLine(
 ): void {
   setOperands(0, face, matrix, rows, columns);
   setOperands(4, stride, sums, lines, spare);
-  const parts = share(columns / (2 * ROWS_PER_PART), sumByLinePart);
+  const parts = share(rows / (2 * ROWS_PER_PART), sumByLinePart);
   const bytes = cell(0, stride, lines, 0);
   for (let part = 1; part < parts; part++, spare += bytes) {
     for (let at: usize = 0; at < bytes; at += 16)
@@ -149,20 +149,23 @@ function subtractBothWays(
   share(order / ROWS_PER_PART, subtractBothWaysPart);
 }
 
-function transpose(
-  source: usize,
-  sourceStride: i32,
-  rows: i32,
-  columns: i32,
-  target: usize,
-  targetStride: i32,
-): void {
-  for (let row = 0; row < rows; row += 4) {
-    for (let column = 0; column < columns; column += 4) {
-      const from = cell(source, sourceStride, row, column);
-      inline.always(
-        transposeTile(from, sourceStride << 2, cell(target, targetStride, column, row), targetStride << 2),
-      );
+/** wide = (tall − ½ · G · core)ᵀ, with zeros for the rows from the last up to a multiple of four. */
+function correctAndTransposePart(part: i32, parts: i32): void {
+  const tall: usize = operand(1);
+  const rows = operand(4);
+  const lines = operand(5);
+  const width = operand(6);
+  const stride = operand(7);
+  const end = shareStart(rows, 16, part + 1, parts);
+  for (let top = shareStart(rows, 16, part, parts); top < min(rows, end); top += 4) {
+    for (let row = top; row < top + 4; row++) {
+      const own = cell(tall, width, row, 0);
+      if (row < rows) subtractLines(recordOf(operand(0), row), operand(2), width, 0.5, own, own, lines);
+      else memory.fill(own, 0, singleAt(0, width));
+    }
+    for (let line = 0; line < lines; line += 4) {
+      const to = cell(operand(3), stride, line, top);
+      inline.always(transposeTile(cell(tall, width, top, line), width << 2, to, stride << 2));
     }
   }
 }
@@ -211,12 +214,9 @@ function changeBasis(
     coreFlags,
     workspace,
   );
-  for (let row = 0; row < targetOrder; row++) {
-    const own = cell(tall, width, row, 0);
-    subtractLines(recordOf(face, row), core, width, 0.5, own, own, targetLines);
-  }
-  memory.fill(cell(tall, width, targetOrder, 0), 0, cell(0, width, -targetOrder & 3, 0));
-  transpose(tall, width, targetOrder, targetLines, wide, stride);
+  setOperands(0, face, tall, core, wide);
+  setOperands(4, targetOrder, targetLines, width, stride);
+  share(targetOrder / ROWS_PER_PART, correctAndTransposePart);
   subtractBothWays(face, wide, source, target, targetOrder, stride);
 }
 
