@@ -51,6 +51,14 @@ export class Arena {
     return new Block(this.memory, type, address, length);
   }
 
+  /** Scratch space that lasts until the next block is taken. All such blocks share their pages. */
+  borrow<View extends Numbers>(type: NumbersType<View>, length: number): Block<View> {
+    const { top } = this;
+    const block = this.scratch(type, length);
+    this.top = top;
+    return block;
+  }
+
   copy<View extends Numbers>(type: NumbersType<View>, values: ArrayLike<number>): Block<View> {
     const block = this.scratch(type, values.length);
     block.values.set(values);

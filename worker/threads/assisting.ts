@@ -1,7 +1,7 @@
 import type { Task } from '../../proto/search-messages.js';
 
 /** Milliseconds of help for each work unit of the heuristic task that waits meanwhile. */
-const HELP_PER_UNIT = 30;
+const HELP_PER_UNIT = 50;
 /** After the heuristic has found a better solution, so many of its tasks have the thread to themselves. */
 const TASKS_AFTER_SUCCESS = 2;
 

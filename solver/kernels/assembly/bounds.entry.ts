@@ -24,6 +24,10 @@ export {
 export { clear } from './linalg/clear';
 
 // An export is not inlined into its caller, which V8 would run unoptimised to the end.
+export { probeIndex } from './bounds/probing';
+export { countAboveEight } from './linalg/bisection';
+export { subtractBand } from './linalg/gram';
+export { findPanel } from './linalg/inverse-iteration';
 export { reflectPanel } from './linalg/householder';
 export { sweepGroups } from './linalg/sweep';
 

@@ -48,10 +48,10 @@ export class Dnn {
   private readonly lineScratch: Floats;
   private readonly rescaling: Floats;
   private readonly unscaling: Doubles;
+  /** Lies over `reflected` and `projected`, which it is made from, and so lasts until the next step. */
   private readonly factor: Doubles;
   private readonly products: Doubles;
   private readonly face: Bytes;
-  private readonly workspace: Bytes;
 
   constructor(
     readonly lifted: Lifted,
@@ -74,11 +74,10 @@ export class Dnn {
     this.products = arena.zeros(Float64Array, 2);
     this.iterate = arena.zeros(Float32Array, area);
     this.costs = arena.zeros(Float32Array, area);
+    this.factor = arena.borrow(Float64Array, area);
     this.reflected = arena.zeros(Float32Array, area);
     this.projected = arena.zeros(Float32Array, area);
-    this.factor = arena.scratch(Float64Array, area);
     this.face = arena.zeros(Uint8Array, kernel.faceBytes(order, size));
-    this.workspace = arena.scratch(Uint8Array, kernel.faceWorkspaceBytes(order, size));
     this.pricing = new Pricing(lifted);
     const inherited = typeof start === 'object' ? this.startWarm(start) : undefined;
     this.isSettled = this.isWarm = inherited !== undefined;
@@ -156,10 +155,10 @@ export class Dnn {
     this.iterate.values[0] = this.corner - cornerSlack;
   }
 
-  /** Turns the last step into a factor, multipliers and prices. */
+  /** Turns the last step into a factor, multipliers and prices. Only once for each step. */
   safeBound(tolerance: number): SafeBound {
     this.split();
-    const { lifted, factor, reflected, projected, unscaling, workspace } = this;
+    const { lifted, factor, reflected, projected, unscaling } = this;
     const { kernel, order, stride } = lifted;
     const { weights, scale } = this.scaling;
     unscaling.values.set(Float64Array.from(weights, (weight) => (weight ? Math.sqrt(scale) / weight : 0)));
@@ -174,7 +173,7 @@ export class Dnn {
         order,
         stride,
         factor.address,
-        workspace.address,
+        this.workspace.address,
       );
     }
     const scaled = this.multipliers.values;
@@ -211,13 +210,18 @@ export class Dnn {
     );
   }
 
+  private get workspace(): Bytes {
+    const { arena, kernel, order, subproblem } = this.lifted;
+    return arena.borrow(Uint8Array, kernel.faceWorkspaceBytes(order, subproblem.size));
+  }
+
   /** The primal's fixed entry at (0, 0). */
   private get corner(): number {
     return 1 / this.scaling.weights[0] ** 2;
   }
 
   private applyScaling(scaling: Scaling): void {
-    const { lifted, face, weights, workspace } = this;
+    const { lifted, face, weights } = this;
     const { kernel, order, stride, subproblem, itemLines, slotLines, lineSums } = lifted;
     this.scaling = scaling;
     this.isScalingApplied = true;
@@ -230,7 +234,7 @@ export class Dnn {
       slotLines.address,
       lineSums.address,
       weights.address,
-      workspace.address,
+      this.workspace.address,
     );
     lifted.resetCosts({ ...this.pricing.charges(), cuts: this.triangles?.costs() });
     kernel.scaleCosts(lifted.costs.address, this.costs.address, weights.address, 1 / scaling.scale);

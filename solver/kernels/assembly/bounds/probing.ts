@@ -37,7 +37,7 @@ function leaveOut(costs: usize, index: i32): void {
   atomic.store<i64>(doubleAt(costs, index), reinterpret<i64>(<f64>Infinity));
 }
 
-function probeIndex(index: i32, slacks: usize, costs: usize, enough: f64): f64 {
+export function probeIndex(index: i32, slacks: usize, costs: usize, enough: f64): f64 {
   const flags = compatibleRow(index);
   const own = floatRow(slacks, index, stride);
   forbidAll();

@@ -1,5 +1,5 @@
 // The index set of a lifted matrix. Index 0 stands for the constant 1 and the others for placements.
-import { integer, setInteger } from '../arrays';
+import { integer, quad, setInteger } from '../arrays';
 import { ROWS_PER_PART } from '../linalg/symmetric';
 import { DoPart, LASTING_OPERANDS, operand, setOperands, share, shareStart } from '../team';
 
@@ -46,11 +46,12 @@ export function setShape(
   setInteger(slotLines, 0, 2 * free + 1);
   for (let row = 0; row < order; row++) {
     const flagRow = compatibleRow(row);
-    const item = select(-1, integer(itemLines, row), integer(itemLines, row) == spareLine);
-    const slot = integer(slotLines, row);
-    for (let column = 0; column < order; column++) {
-      const clashes = i32(integer(itemLines, column) == item) | i32(integer(slotLines, column) == slot);
-      store<u8>(flagRow + column, clashes - 1);
+    const item = i32x4.splat(select(-1, integer(items, row), integer(items, row) == spareLine));
+    const slot = i32x4.splat(integer(slots, row));
+    for (let column = 0; column < size; column += 4) {
+      const fits = v128.and(i32x4.ne(quad(items, column), item), i32x4.ne(quad(slots, column), slot));
+      const halves = i16x8.narrow_i32x4_s(fits, fits);
+      v128.store32_lane(flagRow + column, i8x16.narrow_i16x8_s(halves, halves), 0);
     }
     store<u8>(flagRow + row, 255);
     memory.fill(flagRow + order, 0, stride - order);

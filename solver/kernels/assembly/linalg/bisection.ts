@@ -60,7 +60,13 @@ function signsOf(first: v128, second: v128): v128 {
 }
 
 /** Counts the eigenvalues above each of eight levels. */
-function countAboveEight(diagonal: usize, squares: usize, order: i32, levels: usize, counts: usize): void {
+export function countAboveEight(
+  diagonal: usize,
+  squares: usize,
+  order: i32,
+  levels: usize,
+  counts: usize,
+): void {
   // The leading minors of level·I − T change sign once for each eigenvalue above the level.
   let minor0 = f64x2.splat(1);
   let minor1 = minor0;

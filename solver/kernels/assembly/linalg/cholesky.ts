@@ -111,10 +111,12 @@ function widenPart(part: i32, parts: i32): void {
   const stride = operand(2);
   const end = shareStart(order, 1, part + 1, parts);
   for (let row = shareStart(order, 1, part, parts); row < end; row++) {
-    const scale = load<f64>(doubleAt(operand(5), row));
+    const scale = v128.load64_splat(doubleAt(operand(5), row));
+    const source = cell(matrix, stride, row, 0);
     const target = doubleAt(operand(4), row * stride);
-    for (let column = 0; column <= row; column++) {
-      store<f64>(doubleAt(target, column), scale * load<f32>(cell(matrix, stride, row, column)));
+    for (let column = 0; column <= row; column += 2) {
+      const entries = f64x2.promote_low_f32x4(v128.load64_zero(singleAt(source, column)));
+      v128.store(doubleAt(target, column), f64x2.mul(scale, entries));
     }
     memory.fill(doubleAt(target, row + 1), 0, doubleAt(0, stride - row - 1));
   }
@@ -123,6 +125,7 @@ function widenPart(part: i32, parts: i32): void {
 /**
  * Writes to `factor`, in doubles, the lower Cholesky factor of minuend − subtrahend + shift · I, with each row
  * multiplied by its entry of `rowScales`. If that matrix is not definite, it writes nothing and returns false.
+ * `factor` may lie over the two matrices.
  */
 export function factorDifference(
   minuend: usize,

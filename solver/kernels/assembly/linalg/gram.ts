@@ -85,7 +85,7 @@ function gramPart(part: i32): void {
     subtractBand((bands - 1 - turn) * BAND_ROWS, part);
 }
 
-function subtractBand(first: i32, part: i32): void {
+export function subtractBand(first: i32, part: i32): void {
   const target: usize = operand(0);
   const factor: usize = operand(1);
   const order = operand(2);
