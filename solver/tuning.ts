@@ -65,6 +65,9 @@ export const REGIONS = {
   /** Regions are added so many times, each followed by some sweeps over their weights. */
   turns: 40,
   sweeps: 12,
+  /** From then on, the fit ends if it would fail even with so many times its last gain at each turn left. */
+  leastTurns: 8,
+  hopeInGains: 2,
   leastGain: 1e-6,
   /** Against the weight of the most important region. */
   leastWeight: 0.01,
@@ -88,6 +91,8 @@ export const DNN_ROUNDS = {
   slowRuns: 2,
   deepRuns: 3,
   polishingPasses: 3,
+  /** The heuristic starts from a rounding only if so many items have moved since its last one on that node. */
+  leastMovedItems: 3,
   /** A stop does not wait for the safe bound that follows steps as slow as this. */
   slowStepUnits: 250,
   /** So a certificate stores each of their bounds that closes this share of the gap. */

@@ -144,13 +144,20 @@ function fit(distances: Float64Array, size: number): Fit {
   const candidates = total > 1e-9 ? candidatesFor(distances, target, size) : [];
   const unexplained = Float64Array.from(candidates, ({ product }) => product);
   const chosen = new Map<number, Chosen>();
+  const rest = (): number =>
+    [...chosen].reduce(
+      (share, [index, { weight }]) =>
+        share - (weight * (candidates[index].product + unexplained[index])) / total,
+      1,
+    );
   for (let turn = 0; turn < REGIONS.turns; turn++) {
     let [best, bestGain] = [-1, REGIONS.leastGain * total];
     candidates.forEach(({ norm }, index) => {
       const gain = Math.max(0, unexplained[index]) ** 2 / norm;
       if (gain > bestGain && !chosen.has(index)) [best, bestGain] = [index, gain];
     });
-    if (best < 0) break;
+    const hopedFor = (REGIONS.hopeInGains * bestGain * (REGIONS.turns - turn)) / total;
+    if (best < 0 || (turn >= REGIONS.leastTurns && rest() - hopedFor > REGIONS.mostRest)) break;
     const { signs, inside } = candidates[best];
     const products = Float64Array.from(candidates, (other) => {
       let both = 0;
@@ -161,11 +168,10 @@ function fit(distances: Float64Array, size: number): Fit {
     refit(chosen, candidates, unexplained);
   }
   const ranked = [...chosen]
-    .map(([index, { weight }]) => ({ ...candidates[index], weight, left: unexplained[index] }))
+    .map(([index, { weight }]) => ({ ...candidates[index], weight }))
     .sort((first, second) => second.weight ** 2 * second.norm - first.weight ** 2 * first.norm);
-  const explained = ranked.reduce((sum, { weight, product, left }) => sum + weight * (product + left), 0);
   const kept = ranked.filter(({ weight }) => weight > REGIONS.leastWeight * ranked[0].weight);
-  return { signs: kept.slice(0, REGIONS.most).map(({ signs }) => signs), rest: 1 - explained / (total || 1) };
+  return { signs: kept.slice(0, REGIONS.most).map(({ signs }) => signs), rest: rest() };
 }
 
 function findRegions(model: CostModel): Regions | undefined {

@@ -48,6 +48,7 @@ export class DnnRung {
   private stepUnits = 0;
   private firstStepUnits?: number;
   private discounts?: Float64Array;
+  private lastRounding?: Int32Array;
 
   constructor(
     private readonly visit: Visit,
@@ -133,13 +134,17 @@ export class DnnRung {
     return true;
   }
 
-  /** With triples or limits a good solution is hard to find, so idle threads had better look for one at first. */
+  private get areSolutionsRare(): boolean {
+    const { triples, limits } = this.visit.model;
+    return triples !== undefined || limits.length > 0;
+  }
+
+  /** Where a good solution is hard to find, idle threads had better look for one at first. */
   private get wantsHelp(): boolean {
-    const { task, model, subproblem, warmStart } = this.visit;
+    const { task, subproblem, warmStart } = this.visit;
     const isCold = !(this.pace?.isWarm ?? warmStart);
     const isEarly = !task.hasIncumbent || task.spent < HEURISTIC_SHARE.undisturbedUnits;
-    const needsSolution =
-      isCold && isEarly && !this.isSlow && (model.triples !== undefined || model.limits.length > 0);
+    const needsSolution = isCold && isEarly && !this.isSlow && this.areSolutionsRare;
     return subproblem.cells.length >= DNN_ROUNDS.leastSharedOrder && !needsSolution;
   }
 
@@ -230,6 +235,9 @@ export class DnnRung {
       likeliest[item] = fractions[position];
       start[item] = placement % size;
     });
+    const moved = start.filter((slot, item) => slot !== this.lastRounding?.[item]).length;
+    if (moved < DNN_ROUNDS.leastMovedItems && !this.areSolutionsRare) return;
+    this.lastRounding = start;
     const { shouldStop, offer } = task;
     this.heuristic.search({ seed, budget, start, shouldStop, onImprovement: offer });
     task.spent += budget;
