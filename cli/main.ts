@@ -1,8 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
-import { platform } from '#platform';
 import { escapeControls } from '../formats/escape.js';
-import { optimiseLater } from '../platform/node/engine.js';
 import { packageUrl } from '../platform/node/package-path.js';
 import { reportFailure } from './print/exit.js';
 import { repeatListFlags } from './flags/list-flags.js';
@@ -27,16 +25,7 @@ const COMMANDS: Readonly<Record<string, () => Promise<CommandModule>>> = {
   jobs: () => import('./commands/jobs.js'),
 };
 
-const SEARCHING_COMMANDS = ['solve', 'improve', 'price', 'bound'];
-
 async function run(args: readonly string[]): Promise<void> {
-  // The thread starts up while this one reads the problem.
-  const searchesHere =
-    SEARCHING_COMMANDS.includes(args[0]) && !args.some((arg) => /^(--server|--help|-h)\b/.test(arg));
-  if (searchesHere) {
-    platform.threads.prepare();
-    optimiseLater();
-  }
   const manifest = readFileSync(packageUrl('package.json'), 'utf8');
   const { version, description } = JSON.parse(manifest) as { version: string; description: string };
   const program = new Command('keybound').description(description).version(version).exitOverride();

@@ -2,7 +2,7 @@
 // module loader on a thread, than a small problem takes to solve. So the command and the compute thread are
 // one CommonJS file each, in which a dynamic import still runs its module only when it is first needed.
 import { spawnSync } from 'node:child_process';
-import { chmodSync, copyFileSync, cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { chmodSync, cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { build } from 'esbuild';
 
@@ -25,8 +25,6 @@ const COMMON_JS = {
 const PROLOGUE = `'use strict';\nconst importMetaUrl = require('node:url').pathToFileURL(__filename).href;`;
 /** Large enough to reach the strongest bound and to branch. */
 const WARM_UP = ['solve', '--chars', 'etaoinshrdlcumwfgy', '--node-limit', '1', '--workers', '1'];
-/** By its launcher, each entry that runs from a cache. */
-const LAUNCHED = { 'dist/cli/main.js': 'cli/main.ts', 'dist/threads/compute.js': 'api/threads/compute.ts' };
 
 const otherPackagesStayOut = (vendored) => ({
   name: 'other-packages-stay-out',
@@ -72,7 +70,17 @@ function notices(builds) {
   });
 }
 
-async function bundleWithLauncher(entry, launcher) {
+async function commandPrelude() {
+  const { outputFiles } = await build({
+    ...COMMON_JS,
+    format: 'iife',
+    entryPoints: ['cli/prelude.ts'],
+    write: false,
+  });
+  return `#!/usr/bin/env node\n${PROLOGUE}\n${outputFiles[0].text}`;
+}
+
+async function bundleWithLauncher(entry, launcher, prelude = '') {
   const outfile = join(dirname(launcher), 'bundle.js');
   const built = await build({
     ...COMMON_JS,
@@ -85,13 +93,14 @@ async function bundleWithLauncher(entry, launcher) {
   // esbuild escapes all else, but leaves regular expressions as they are.
   const escape = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
   writeFileSync(outfile, readFileSync(outfile, 'utf8').replace(/[\u0080-\uffff]/g, escape));
-  copyFileSync('scripts/launcher.cjs', launcher);
+  writeFileSync(launcher, prelude + readFileSync('scripts/launcher.cjs', 'utf8'));
   return built;
 }
 
 export async function bundleForNode() {
   const builds = await Promise.all([
-    ...Object.entries(LAUNCHED).map(([launcher, entry]) => bundleWithLauncher(entry, launcher)),
+    bundleWithLauncher('cli/main.ts', 'dist/cli/main.js', await commandPrelude()),
+    bundleWithLauncher('api/threads/compute.ts', 'dist/threads/compute.js'),
     build({
       ...COMMON_JS,
       entryPoints: { problems: 'cli/commands/cluster/problem-thread.ts' },

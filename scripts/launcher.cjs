@@ -1,6 +1,6 @@
-#!/usr/bin/env node
-// Copied to dist/cli/main.js and dist/threads/compute.js. It runs the bundle beside it from V8's compiled form of that,
-// so that a solve starts sooner. V8 ignores a cache that another version of it made, and compiles the source as usual.
+// Becomes dist/threads/compute.js and, after cli/prelude.ts, dist/cli/main.js.
+// It runs the bundle beside it from V8's compiled form of that, so that a solve starts sooner.
+// V8 ignores a cache that another version of it made, and compiles the source as usual.
 const { readFileSync } = require('node:fs');
 const { join } = require('node:path');
 const { Script } = require('node:vm');

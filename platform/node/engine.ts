@@ -2,7 +2,7 @@
 import { createRequire } from 'node:module';
 
 /** Once a flag has changed, V8 ignores every cache of compiled code, Node's own too. So the first threads go ahead. */
-const THREADS_START_MS = 200;
+const THREADS_START_MS = 250;
 
 function setFlag(flag: string): void {
   if (!process.versions.v8.startsWith('11.3.')) return;

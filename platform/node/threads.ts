@@ -1,21 +1,10 @@
 import { totalmem } from 'node:os';
-import { parentPort, Worker } from 'node:worker_threads';
+import { parentPort } from 'node:worker_threads';
 import type { Threads } from '../platform.js';
-import { packageUrl } from './package-path.js';
+import { spawn, startSpare, takeSpare } from './spare-thread.js';
 import { usableCores } from './usable-cores.js';
 
-let spare: Worker | undefined;
 let bytesEach: number | undefined;
-
-// Flags of the parent such as --input-type or --eval would keep the entry from loading.
-const spawn = (entry = packageUrl('dist/threads/compute.js')): Worker => new Worker(entry, { execArgv: [] });
-
-function takeSpare(): Worker | undefined {
-  const worker = spare;
-  spare = undefined;
-  worker?.ref();
-  return worker;
-}
 
 export const threads: Threads = {
   usableCores,
@@ -29,15 +18,7 @@ export const threads: Threads = {
     return (user + system) / 1000;
   },
 
-  prepare() {
-    if (spare) return;
-    const worker = (spare = spawn());
-    // Whatever ended it will end the next one too, when there is someone to tell.
-    const drop = (): void => {
-      if (spare === worker) spare = undefined;
-    };
-    worker.on('error', drop).on('exit', drop).unref();
-  },
+  prepare: startSpare,
 
   start({ onMessage, onEnd }, entry) {
     const worker = (entry ? undefined : takeSpare()) ?? spawn(entry);

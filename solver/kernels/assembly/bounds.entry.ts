@@ -4,7 +4,7 @@ export { chargeLimit, measureLimit, priceProducts } from './bounds/limits';
 export { releaseTriples, setTriples, sweepTriples } from './bounds/triples';
 export { chargeRegions, measureRegions, regionScratchLength, setRegions } from './bounds/regions';
 export { sweepTriangles } from './bounds/triangles';
-export { findMultipliers, invertGeneralised, lineStride } from './bounds/multipliers';
+export { findMultipliers, invertGeneralised, lineStride, unscaleMultipliers } from './bounds/multipliers';
 export { probe } from './bounds/probing';
 export { fillPrimal, gatherTriangle, makeIterate, meanCost, sumSquaresByRow } from './bounds/start';
 export { setShape } from './bounds/shape';

@@ -176,13 +176,12 @@ export class Dnn {
         this.workspace.address,
       );
     }
-    const scaled = this.multipliers.values;
-    const multipliers = lifted.multipliers.values;
-    for (let start = 0; start < multipliers.length; start += stride) {
-      for (let index = 1; index < order; index++) {
-        multipliers[start + index] = (scaled[start + index] * scale) / weights[index];
-      }
-    }
+    kernel.unscaleMultipliers(
+      this.multipliers.address,
+      this.weights.address,
+      scale,
+      lifted.multipliers.address,
+    );
     return new SafeBound(lifted, tolerance, {
       factor: isDefinite ? factor : undefined,
       prices: this.pricing.proposal(),

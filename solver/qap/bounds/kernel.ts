@@ -39,6 +39,7 @@ export interface BoundsKernel {
   scaleCosts(costs: F64, scaled: F32, weights: F32, factor: number): void;
   reflect(iterate: F32, costs: F32, target: F32, corner: number): void;
   findMultipliers(matrix: F32, weights: F32, inverseGram: F32, shift: number, found: F32, scratch: F32): void;
+  unscaleMultipliers(found: F32, weights: F32, scale: number, multipliers: F64): void;
   advance(iterate: F32, projected: F32, corner: number, relaxation: number, result: F64): void;
   rescale(iterate: F32, factors: F32, scaleFactor: number): void;
 

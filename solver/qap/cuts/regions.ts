@@ -94,6 +94,17 @@ function* proposals(distances: Float64Array, size: number): Generator<(element: 
   }
 }
 
+function productWithBorder(matrix: Float64Array, signs: Int8Array): number {
+  const size = signs.length;
+  let product = 0;
+  for (let row = 0; row < size; row++) {
+    if (signs[row] < 0) continue;
+    for (let column = 0; column < size; column++)
+      product += (1 - signs[column]) * matrix[row * size + column];
+  }
+  return product;
+}
+
 function candidatesFor(distances: Float64Array, target: Float64Array, size: number): Candidate[] {
   const candidates = new Map<string, Candidate>();
   for (const isInside of proposals(distances, size)) {
@@ -106,12 +117,7 @@ function candidatesFor(distances: Float64Array, target: Float64Array, size: numb
     }
     const key = signs.join();
     if (inside < 2 || inside > size - 2 || candidates.has(key)) continue;
-    let product = 0;
-    for (let row = 0; row < size; row++) {
-      if (signs[row] < 0) continue;
-      for (let column = 0; column < size; column++)
-        product += (1 - signs[column]) * target[row * size + column];
-    }
+    const product = productWithBorder(target, signs);
     candidates.set(key, { signs, inside, product, norm: borderProduct(size, inside, inside, inside) });
   }
   return [...candidates.values()];

@@ -109,3 +109,13 @@ export function findMultipliers(
   }
   multiplyLines(inverseGram, rowSums, multipliers, stride);
 }
+
+/** Writes the multipliers that were found in the costs' own units. Index 0 has none. */
+export function unscaleMultipliers(found: usize, weights: usize, scale: f64, multipliers: usize): void {
+  for (let line = 0; line < 2 * freeCount; line++) {
+    const from = floatRow(found, line, stride);
+    const to = doubleRow(multipliers, line, stride);
+    for (let index = 1; index < order; index++)
+      setDouble(to, index, (<f64>float(from, index) * scale) / <f64>float(weights, index));
+  }
+}
