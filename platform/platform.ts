@@ -85,6 +85,8 @@ export interface CodePages {
 export interface Solvers {
   /** Lets WebAssembly use fused multiply-add, where that takes a switch. */
   allowRelaxedSimd(): void;
+  /** Has the WebAssembly that this call compiles start out optimised, where that can be asked for. */
+  optimisingAtOnce<Result>(compile: () => Result): Result;
   highs(options: InitOptions): Promise<Highs>;
   glpk(): Promise<GLPK>;
 }

@@ -1,6 +1,5 @@
 // How an idle thread helps with another's linear algebra. The protocol itself is in kernels/assembly/team.ts.
-import { wasmBase64 } from './kernels/generated/bounds.js';
-import { instantiateKernel } from './kernels/instantiate.js';
+import { instantiateSharedKernel } from './kernels/shared-kernel.js';
 
 /** The exports of kernels/assembly/bounds.entry.ts that are for assistants. */
 interface AssistantKernel {
@@ -10,12 +9,30 @@ interface AssistantKernel {
   assist(seat: number): number;
 }
 
-/** Takes parts of the work of whichever thread owns a kernel's memory, while it wants help. Returns how many. */
-export function assist(memory: WebAssembly.Memory, shouldLeave: () => boolean): number {
-  const kernel = instantiateKernel<AssistantKernel>(wasmBase64, memory);
-  const seat = kernel.isHelpWanted() && kernel.takeSeat();
-  let parts = 0;
-  while (seat && !((!kernel.isHelpWanted() || shouldLeave()) && kernel.leaveSeat(seat)))
-    parts += kernel.assist(seat);
-  return parts;
+/** Takes parts of the work of whichever thread owns a kernel's memory. */
+export class Assistant {
+  private readonly kernel: AssistantKernel;
+  private seat = 0;
+
+  constructor(memory: WebAssembly.Memory) {
+    this.kernel = instantiateSharedKernel(memory);
+  }
+
+  /** Does parts until the owner pauses, and returns how many. It stays on call, so call again soon or `leave`. */
+  help(shouldReturn: () => boolean): number {
+    const { kernel } = this;
+    if (!kernel.isHelpWanted()) return this.leave();
+    this.seat ||= kernel.takeSeat();
+    let parts = 0;
+    while (this.seat && !shouldReturn() && kernel.assist(this.seat)) parts++;
+    return parts;
+  }
+
+  /** Returns how many parts it had yet to do. */
+  leave(): number {
+    let parts = 0;
+    while (this.seat && !this.kernel.leaveSeat(this.seat)) parts += this.kernel.assist(this.seat);
+    this.seat = 0;
+    return parts;
+  }
 }

@@ -93,6 +93,9 @@ export const DNN_ROUNDS = {
   polishingPasses: 3,
   /** The heuristic starts from a rounding only if so many items have moved since its last one on that node. */
   leastMovedItems: 3,
+  /** Its work from there, against a step's. */
+  roundingShare: 1 / 8,
+  briefRoundingShare: 1 / 24,
   /** A stop does not wait for the safe bound that follows steps as slow as this. */
   slowStepUnits: 250,
   /** So a certificate stores each of their bounds that closes this share of the gap. */

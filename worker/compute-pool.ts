@@ -19,6 +19,7 @@ export interface ComputePoolOptions {
 interface Booking {
   readonly problem: EncodedProblem;
   task: Task;
+  isHelping?: boolean;
   readonly onProgress: (progress: Progress) => void;
   readonly resolve: (result: TaskResult) => void;
   readonly reject: (error: unknown) => void;
@@ -104,7 +105,9 @@ export class ComputePool {
     try {
       const key = task.node?.warmStartKey;
       const warmStart = key === undefined ? undefined : this.warmStarts.get(problem.key, key);
-      const result = await thread.run(problem, task, warmStart, onProgress, this.kernelsToHelp(task));
+      const kernels = this.kernelsToHelp(task);
+      booking.isHelping = kernels.length > 0;
+      const result = await thread.run(problem, task, warmStart, onProgress, kernels);
       this.keepWarmStarts(problem.key, result);
       return result;
     } finally {
@@ -115,18 +118,29 @@ export class ComputePool {
     }
   }
 
-  /** A task that only fills an idle worker's time helps the running nodes first. Spinning needs a core to spare. */
+  /** A task that only fills an idle worker's time helps the running nodes too. Spinning needs a core to spare. */
   private kernelsToHelp({ node, idleWorkers }: Task): WebAssembly.Memory[] {
     if (node || idleWorkers === 0 || this.running.size > (this.cores ??= platform.threads.usableCores()))
       return [];
     return [...this.running].flatMap(([{ kernel }, { task }]) => (task.node && kernel ? [kernel] : []));
   }
 
+  /** Ends the tasks that began before there was a kernel to help, so that the next ones can. */
+  private callForHelp(owner: ComputeThread): void {
+    const key = this.running.get(owner)?.problem.key;
+    for (const [thread, { problem, task, isHelping }] of this.running) {
+      if (problem.key === key && !isHelping && this.kernelsToHelp(task).length > 0) thread.stop();
+    }
+  }
+
   private takeThread(problemKey: string): ComputeThread {
     for (const thread of this.idle) if (thread.failure) void thread.close();
     this.idle = this.idle.filter((thread) => !thread.failure);
     const ready = this.idle.findLastIndex((thread) => thread.hasOpen(problemKey));
-    return this.idle.splice(ready, 1).at(0) ?? new ComputeThread(this.options.entry);
+    return (
+      this.idle.splice(ready, 1).at(0) ??
+      new ComputeThread(this.options.entry, (owner) => this.callForHelp(owner))
+    );
   }
 
   private keepWarmStarts(problemKey: string, { outcome, warmStarts }: TaskResult): void {

@@ -42,6 +42,7 @@ export function serveTasks(
     served = served
       .then(() => serve(request as ThreadRequest))
       .catch((thrown: unknown) => {
+        assisting.leave();
         const { name, message, stack } = thrown instanceof Error ? thrown : new Error(String(thrown));
         post({ type: 'failure', name, message, stack });
       });
@@ -56,9 +57,13 @@ export function serveTasks(
   // One link serves all tasks, so that the solver's optimised calls to it stay valid.
   let signals: Signals;
   let hasNamedKernel = false;
+  const assisting = new Assisting(() => signals.stop);
   const link: TaskLink = {
     cutoff: () => signals.cutoff.get(),
-    shouldStop: () => signals.stop,
+    shouldStop() {
+      assisting.help();
+      return signals.stop;
+    },
     reportBound: (bound) => (signals.isShared ? signals.bound.set(bound) : post({ type: 'bound', bound })),
     reportSolution: (solution) => post({ type: 'solution', solution }),
     reportDoneShare: (share) => post({ type: 'done', share }),
@@ -67,7 +72,6 @@ export function serveTasks(
       hasNamedKernel = true;
     },
   };
-  const assisting = new Assisting();
 
   async function serve(request: ThreadRequest): Promise<void> {
     if (request.type === 'open') return void runners.set(request.problem.key, await open(request.problem));
@@ -79,10 +83,10 @@ export function serveTasks(
     }
     signals = new Signals(request.signals);
     const task = decodeTask(request.task);
-    await assisting.before(task, request.kernels, () => signals.stop);
+    await assisting.begin(task, request.kernels);
     const result = await runner.run(task, link, request.warmStart);
-    assisting.after(task, result.outcome.solutions.length > 0);
-    const outcome = ownCopy(encodeOutcome(result.outcome));
+    assisting.leave();
+    const outcome = ownCopy(encodeOutcome(assisting.settle(task, result.outcome)));
     const warmStarts = result.warmStarts.map(({ key, data }) => ({ key, data: ownCopy(data) }));
     post({ type: 'outcome', outcome, warmStarts }, [
       outcome.buffer,

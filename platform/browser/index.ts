@@ -14,6 +14,7 @@ export const platform: Platform = {
   codePages,
   solvers: {
     allowRelaxedSimd() {},
+    optimisingAtOnce: (compile) => compile(),
     highs: refuse('The LP solver HiGHS'),
     glpk: refuse('The LP solver GLPK'),
   },

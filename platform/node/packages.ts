@@ -5,7 +5,7 @@ import type Chardet from 'chardet';
 import type Iconv from 'iconv-lite';
 import type { CodePages, Solvers } from '../platform.js';
 import { asBuffer } from './bytes.js';
-import { allowRelaxedSimd } from './engine.js';
+import { allowRelaxedSimd, optimisingAtOnce } from './engine.js';
 
 const load = createRequire(import.meta.url);
 const iconv = (): typeof Iconv => load('iconv-lite') as typeof Iconv;
@@ -21,6 +21,7 @@ export const codePages: CodePages = {
 
 export const solvers: Solvers = {
   allowRelaxedSimd,
+  optimisingAtOnce,
   highs: (options) => (load('highs') as Solvers['highs'])(options),
   glpk: async () => (await import('glpk.js/node')).default(),
 };

@@ -43,8 +43,7 @@ function compileBest(builds: Builds, memory?: WebAssembly.Memory): WebAssembly.M
  * A fresh instance, with its own memory unless it imports one, of a kernel that is compiled once for each thread.
  *
  * V8 optimises a hot function in the background, but never swaps the code of a call that is running. A kernel must
- * therefore do its work in many short calls, from JavaScript or between its own functions. Switching off the baseline
- * compiler instead is no faster, and would slow the start of every other module in the process.
+ * therefore do its work in many short calls, from JavaScript or between its own functions.
  */
 export function instantiateKernel<Exports>(builds: Builds, memory?: WebAssembly.Memory): Exports {
   let module = compiled.get(builds);

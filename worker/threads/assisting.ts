@@ -1,25 +1,58 @@
-import type { Task } from '../../proto/search-messages.js';
+import type { Outcome, Task } from '../../proto/search-messages.js';
+import type { Assistant } from '../../solver/assist.js';
 
-/** Milliseconds of help for each work unit of the heuristic task that waits meanwhile. */
+/** The most milliseconds of help for each work unit of a heuristic task. What is left of it then runs undisturbed. */
 const HELP_PER_UNIT = 50;
 /** After the heuristic has found a better solution, so many of its tasks have the thread to themselves. */
 const TASKS_AFTER_SUCCESS = 2;
 
-/** Divides an idle thread's time between the heuristic and the linear algebra of other threads. */
+/** Lends an idle thread to the linear algebra of others. Its heuristic task runs in their pauses. */
 export class Assisting {
+  private assistants: Assistant[] = [];
+  private endMs = 0;
+  private helpedMs = 0;
   private tasksToSkip = 0;
   /** Before that, nearly every task finds a better solution, and the root's set-up gains more from help. */
   private hasHelped = false;
 
-  async before(task: Task, kernels: readonly WebAssembly.Memory[], shouldStop: () => boolean): Promise<void> {
+  constructor(private readonly isStopped: () => boolean) {}
+
+  async begin(task: Task, kernels: readonly WebAssembly.Memory[]): Promise<void> {
     if (kernels.length === 0 || !task.incumbent || this.tasksToSkip-- > 0) return;
     this.hasHelped = true;
-    const { assist } = await import('../../solver/assist.js');
-    const endMs = performance.now() + HELP_PER_UNIT * task.budget;
-    for (const memory of kernels) assist(memory, () => shouldStop() || performance.now() > endMs);
+    const { Assistant } = await import('../../solver/assist.js');
+    this.assistants = kernels.map((memory) => new Assistant(memory));
+    this.endMs = performance.now() + HELP_PER_UNIT * task.budget;
+    this.help();
+    this.helpedMs = 0;
   }
 
-  after(task: Task, hasImproved: boolean): void {
-    if (this.hasHelped && !task.node && hasImproved) this.tasksToSkip = TASKS_AFTER_SUCCESS;
+  /** To be called between short slices of the task. It holds the task up for as long as there are parts to do. */
+  help(): void {
+    if (this.assistants.length === 0) return;
+    const startedMs = performance.now();
+    const isOver = (): boolean => this.isStopped() || performance.now() > this.endMs;
+    for (const assistant of this.assistants) assistant.help(isOver);
+    if (isOver()) this.leave();
+    this.helpedMs += performance.now() - startedMs;
+  }
+
+  leave(): void {
+    for (const assistant of this.assistants.splice(0)) assistant.leave();
+  }
+
+  /** Returns the outcome without the time that went on help. */
+  settle(task: Task, outcome: Outcome): Outcome {
+    if (this.hasHelped && !task.node && outcome.solutions.length > 0) this.tasksToSkip = TASKS_AFTER_SUCCESS;
+    const { statistics } = outcome;
+    const { heuristic } = statistics.secondsByMethod;
+    const helpedSeconds = this.helpedMs / 1000;
+    this.helpedMs = 0;
+    if (!heuristic || !helpedSeconds) return outcome;
+    const secondsByMethod = {
+      ...statistics.secondsByMethod,
+      heuristic: Math.max(0, heuristic - helpedSeconds),
+    };
+    return { ...outcome, statistics: { ...statistics, secondsByMethod } };
   }
 }

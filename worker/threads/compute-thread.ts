@@ -44,7 +44,10 @@ export class ComputeThread {
   private readonly openProblems = new Set<string>();
   private running?: Running;
 
-  constructor(entry?: URL) {
+  constructor(
+    entry?: URL,
+    private readonly onKernel?: (thread: ComputeThread) => void,
+  ) {
     this.thread = platform.threads.start(
       {
         onMessage: (reply) => this.receive(reply as ThreadReply),
@@ -136,7 +139,10 @@ export class ComputeThread {
 
   private receive(reply: ThreadReply): void {
     if (reply.type === 'failure') return this.fail(reviveError(reply));
-    if (reply.type === 'kernel') return void (this.kernel = reply.memory);
+    if (reply.type === 'kernel') {
+      this.kernel = reply.memory;
+      return this.onKernel?.(this);
+    }
     const { running } = this;
     if (!running) return;
     if (reply.type === 'bound') return this.signals.bound.set(reply.bound);

@@ -25,7 +25,7 @@ export type ThreadRequest =
       readonly warmStart?: Uint8Array;
       /** The memory of the thread's `Signals`. */
       readonly signals: ArrayBufferLike;
-      /** The kernels of other threads, which this one may help before it turns to its task. */
+      /** The kernels of other threads, which this one may help during its task. */
       readonly kernels: readonly WebAssembly.Memory[];
     };
 

@@ -16,7 +16,7 @@ const IS_SPOILT = 4;
 const ARRIVED = 0;
 const WAITED = 4;
 
-/** An assistant that is awake comes far sooner. */
+/** An assistant that is not busy with its own task comes far sooner. */
 const SPINS_TO_BEGIN = 30_000;
 /** About a second: the thread of another part has been ended, or the machine is swamped. */
 const MOST_NAPS = 10_000;

@@ -15,18 +15,15 @@ const SEAT_BYTES: usize = 128;
 const STATE = 0;
 const PART = 4;
 const PARTS = 8;
-const IS_ASLEEP = 12;
-const PAGES = 16;
+const PAGES = 12;
 
 const EMPTY = 0;
 const WAITING = 1;
 const OFFERED = 2;
 const WORKING = 3;
 
-/** About a fifth of a millisecond, which outlasts most of the pauses within a step. A sleeping thread is slow to wake. */
-export const SPINS = 600_000;
-/** The owner waits for a part that is under way, which soon ends unless its thread has lost its core. */
-const OWNER_SPINS = 2_000_000;
+/** About a millisecond: longer than the pauses within a step, and than a part takes to end unless its thread has lost its core. */
+export const SPINS = 2_000_000;
 export const NAP_NANOSECONDS: i64 = 50_000;
 /** Minutes: the assistant's thread has died. */
 const MOST_NAPS = 1_000_000;
@@ -38,8 +35,8 @@ const BUILD = ASC_FEATURE_RELAXED_SIMD ? 2 : 1;
 
 /** By seat, four bits each: the part that it was offered, until that is done or taken back. */
 let offers = 0;
-/** An assistant's: whether its last nap ended with no call. */
-let isIdle = false;
+/** An assistant's. */
+let isOwnerPaused = false;
 
 function seatAt(seat: i32): usize {
   return BOARD + <usize>(seat + 1) * SEAT_BYTES;
@@ -85,7 +82,6 @@ export function fork(mostParts: i32, doPart: DoPart): i32 {
     store<i32>(own, memory.size(), PAGES);
     // If its assistant has just left, the part is taken back like any other that nobody begins.
     if (atomic.cmpxchg<i32>(own, WAITING, OFFERED, STATE) != WAITING) offers |= 8 << (4 * seat);
-    else if (atomic.load<i32>(own, IS_ASLEEP)) atomic.notify(own, 1);
   }
   return parts;
 }
@@ -105,8 +101,8 @@ export function nextPart(): i32 {
     const own = seatAt(seat);
     if (offer & 8 || takeBack(own)) return offer & 7;
     for (let turn = 0; atomic.load<i32>(own, STATE) == WORKING; turn++) {
-      if (turn > OWNER_SPINS + MOST_NAPS) unreachable();
-      if (turn > OWNER_SPINS) atomic.wait<i32>(own, WORKING, NAP_NANOSECONDS);
+      if (turn > SPINS + MOST_NAPS) unreachable();
+      if (turn > SPINS) atomic.wait<i32>(own, WORKING, NAP_NANOSECONDS);
     }
   }
   return 0;
@@ -170,18 +166,13 @@ export function leaveSeat(seat: i32): bool {
   return atomic.cmpxchg<i32>(seatAt(seat), WAITING, EMPTY, STATE) == WAITING;
 }
 
-/** Waits for a part, and begins it. False if none has come for about a millisecond. */
+/** Waits for a part, and begins it. False if the owner has paused; until it goes on, this only looks. */
 export function beginPart(seat: i32): bool {
   const own = seatAt(seat);
-  let spins = isIdle ? 0 : SPINS;
+  let spins = isOwnerPaused ? 0 : SPINS;
   while (spins > 0 && atomic.load<i32>(own, STATE) == WAITING) spins--;
-  if (spins == 0) {
-    atomic.store<i32>(own, 1, IS_ASLEEP);
-    isIdle = atomic.wait<i32>(own, WAITING, 20 * NAP_NANOSECONDS) == AtomicWaitResult.TIMED_OUT;
-    atomic.store<i32>(own, 0, IS_ASLEEP);
-  }
-  if (atomic.load<i32>(own, STATE) == WAITING) return false;
-  isIdle = false;
+  isOwnerPaused = spins == 0 && atomic.load<i32>(own, STATE) == WAITING;
+  if (isOwnerPaused) return false;
   if (atomic.cmpxchg<i32>(own, OFFERED, WORKING, STATE) != OFFERED) return false;
   // V8 tells other threads late that a memory has grown, and until then the new pages are out of their bounds.
   while (memory.size() < load<i32>(own, PAGES)) memory.grow(0);

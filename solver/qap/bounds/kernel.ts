@@ -1,6 +1,6 @@
 import { type Address, Arena } from '../../kernels/arena.js';
-import { wasmBase64 } from '../../kernels/generated/bounds.js';
-import { createKernelMemory, instantiateKernel } from '../../kernels/instantiate.js';
+import { createKernelMemory } from '../../kernels/instantiate.js';
+import { instantiateSharedKernel } from '../../kernels/shared-kernel.js';
 
 type U8 = Address<Uint8Array>;
 type I32 = Address<Int32Array>;
@@ -122,10 +122,11 @@ export interface BoundsKernel {
   subtractGramLower(target: F64, factor: F64, order: number, stride: number, workspace: U8): void;
 }
 
+let memory: WebAssembly.Memory | undefined;
 let own: BoundsKernel | undefined;
 
-const ownKernel = (): BoundsKernel =>
-  (own ??= instantiateKernel<BoundsKernel>(wasmBase64, createKernelMemory()));
+const ownMemory = (): WebAssembly.Memory => (memory ??= createKernelMemory());
+const ownKernel = (): BoundsKernel => (own ??= instantiateSharedKernel<BoundsKernel>(ownMemory()));
 
 /** The thread's one kernel, with all of its memory free: whatever used it before must be done with it. */
 export function takeBoundsKernel(): { kernel: BoundsKernel; arena: Arena } {
@@ -133,11 +134,10 @@ export function takeBoundsKernel(): { kernel: BoundsKernel; arena: Arena } {
   return { kernel, arena: new Arena(kernel.memory, kernel.heapStart(), kernel.clear) };
 }
 
-/** Lets idle threads share the kernel's larger loops from now on. Returns the memory that they need for it. */
-export function openToHelp(): WebAssembly.Memory {
-  const kernel = ownKernel();
-  kernel.wantHelp(true);
-  return kernel.memory;
+/** Lets idle threads share the kernel's larger loops from now on. They are called first, and come while it is compiled. */
+export function openToHelp(call: (memory: WebAssembly.Memory) => void): void {
+  call(ownMemory());
+  ownKernel().wantHelp(true);
 }
 
 export const closeToHelp = (): void => own?.wantHelp(false);

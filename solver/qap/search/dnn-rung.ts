@@ -9,7 +9,6 @@ import {
 import { Dnn } from '../bounds/dnn.js';
 import { DualAscent } from '../bounds/dual-ascent.js';
 import { ascentPassUnits, factorUnits, pricedStepUnits, sweepUnits } from '../bounds/effort.js';
-import { openToHelp } from '../bounds/kernel.js';
 import { Lifted } from '../bounds/lifted.js';
 import { evaluateAndProbe } from '../bounds/probing.js';
 import type { SafeBound } from '../bounds/safe-bound.js';
@@ -62,13 +61,13 @@ export class DnnRung {
     const { visit } = this;
     const { task, subproblem } = visit;
     this.stepUnits = pricedStepUnits(visit.model, subproblem);
-    if (this.wantsHelp) task.askForHelp(openToHelp());
+    if (this.wantsHelp) task.askForHelp();
     const dnn = new Dnn(new Lifted(visit.model, subproblem), visit.warmStart, this.discounts, task.incumbent);
     if (this.forcesCuts) dnn.startCuts();
     const pace = (this.pace ??= new DnnPace(dnn.isWarm, visit.depth === 0));
     do {
       this.takeRound(dnn, pace);
-      if (this.wantsHelp) task.askForHelp(openToHelp());
+      if (this.wantsHelp) task.askForHelp();
       this.heuristicShare.catchUp(task);
       if (task.shouldStop() && this.isSlow) return void (visit.warmStart = dnn.state());
     } while (!this.actOn(this.endRound(dnn, pace), dnn, pace));
@@ -225,7 +224,10 @@ export class DnnRung {
   /** Starts the heuristic from each item's most likely slot. */
   private roundOff(fractions: Float64Array, seed: number): void {
     const { task, subproblem, model } = this.visit;
-    const budget = this.stepUnits / 8;
+    // Beyond its first runs the heuristic only goes on searching, which idle workers do anyway.
+    const isSearchedBeside = task.work.idleWorkers > 0 && !this.areSolutionsRare;
+    const budget =
+      this.stepUnits * (isSearchedBeside ? DNN_ROUNDS.briefRoundingShare : DNN_ROUNDS.roundingShare);
     const { size } = model.qap;
     const start = subproblem.slotOf.slice();
     const likeliest = new Float64Array(size);

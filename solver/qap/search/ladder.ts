@@ -2,7 +2,7 @@ import { DUAL_ASCENT, SUBTREE_SEARCH } from '../../tuning.js';
 import { startAscent } from '../bounds/dual-ascent.js';
 import { fallbackNote, fits, pricedStepUnits, suitsDnn } from '../bounds/effort.js';
 import { GilmoreLawler } from '../bounds/gilmore-lawler.js';
-import { closeToHelp, openToHelp } from '../bounds/kernel.js';
+import { closeToHelp } from '../bounds/kernel.js';
 import { Lifted } from '../bounds/lifted.js';
 import { overallPrices } from '../bounds/pricing.js';
 import type { CostModel } from '../cost-model.js';
@@ -199,7 +199,7 @@ export class Ladder {
 
   private ascend(visit: Visit): void {
     const { task } = visit;
-    if (visit.subproblem.cells.length >= DUAL_ASCENT.slowDnnOrder) task.askForHelp(openToHelp());
+    if (visit.subproblem.cells.length >= DUAL_ASCENT.slowDnnOrder) task.askForHelp();
     const ascent = startAscent(new Lifted(visit.model, visit.subproblem), visit.toleranceAfter(visit.bound));
     for (let pass = 0; pass < DUAL_ASCENT.passes && !task.shouldStop(); pass++) ascent.pass();
     const result = ascent.evaluate();

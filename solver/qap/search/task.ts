@@ -1,5 +1,6 @@
 import type { Expansion, SearchControl, Solution, Work } from '../../problem.js';
 import { TaskTally } from '../../tally.js';
+import { openToHelp } from '../bounds/kernel.js';
 import { createProofRecorder, type ProofRecorder } from '../certificate/recorder.js';
 import type { CostModel } from '../cost-model.js';
 import { assignmentCost, costRoundedDown, isFeasible } from '../instance.js';
@@ -61,8 +62,8 @@ export class TaskBooks extends TaskTally {
     if (assignmentCost(qap, solution) - allowance < this.cutoff()) this.close(costRoundedDown(qap, solution));
   };
 
-  askForHelp(memory: WebAssembly.Memory): void {
-    this.control.askForHelp?.(memory);
+  askForHelp(): void {
+    openToHelp((memory) => this.control.askForHelp?.(memory));
   }
 
   /** Tells the runtime how far the task is, if so many units are still to come. */

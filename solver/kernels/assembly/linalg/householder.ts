@@ -35,7 +35,7 @@ export const PANEL_WIDTH = 16;
 /** Assistants come and go between stints of so many rows. */
 const STINT_ROWS = 64;
 /** A sweep is worth one more thread for each so many rows. */
-const SWEPT_ROWS_PER_PART = 140;
+const SWEPT_ROWS_PER_PART = 100;
 /** The owner's share of a sweep, in thousandths of an even one. It follows who waits, since cores differ in speed. */
 let ownerShare = 1000;
 
@@ -245,7 +245,7 @@ export function tridiagonalise(
       setOperands(0, workspace, order, nextRow, ownerShare);
       setOperands(4, diagonal, coupling, reflectors);
       outcome = shareInLockstep(nextRow / SWEPT_ROWS_PER_PART, stintPart);
-      ownerShare = min(1400, max(600, ownerShare + leadOfOwner));
+      ownerShare = min(1400, max(600, ownerShare + leadOfOwner / 2));
     } while (nextRow >= 0 && outcome == Outcome.Done);
   } while (outcome == Outcome.Spoilt);
   store<f32>(reflectors, 0);
