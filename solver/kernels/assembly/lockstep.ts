@@ -16,8 +16,8 @@ const IS_SPOILT = 4;
 const ARRIVED = 0;
 const WAITED = 4;
 
-/** An assistant that is not busy with its own task comes far sooner. */
-const SPINS_TO_BEGIN = 30_000;
+/** Long enough for an assistant to end a slice of its own task. */
+const SPINS_TO_BEGIN = SPINS / 2;
 /** About a second: the thread of another part has been ended, or the machine is swamped. */
 const MOST_NAPS = 10_000;
 /** After so many long waits in one job, the threads probably share a core. */
@@ -29,8 +29,8 @@ export let leadOfOwner = 0;
 let meetings = 0;
 let lastWait = 0;
 let stalls = 0;
-/** How many jobs the owner does alone after the next one that stalls, and how many it has yet to. */
-let rest = 1;
+/** How many jobs the owner does alone after the last one failed, and how many it has yet to. */
+let rest = 0;
 let restLeft = 0;
 
 function lineOf(part: i32): usize {
@@ -106,8 +106,7 @@ export function shareInLockstep(mostParts: i32, doPart: DoPart): Outcome {
   if (parts == 1) return Outcome.Done;
   while (nextPart() > 0);
   const isSpoilt = atomic.load<i32>(FLAGS, IS_SPOILT) != 0;
-  if (isSpoilt || stalls >= MOST_STALLS) restLeft = rest = min(LONGEST_REST, 2 * rest);
-  else if (isOverAt(0)) restLeft = 1;
-  else rest = max(1, rest - 1);
+  const hasFailed = isOverAt(0) || stalls >= MOST_STALLS;
+  restLeft = rest = hasFailed ? min(LONGEST_REST, 2 * rest + 1) : 0;
   return isSpoilt ? Outcome.Spoilt : Outcome.Done;
 }

@@ -16,6 +16,8 @@ const STATE = 0;
 const PART = 4;
 const PARTS = 8;
 const PAGES = 12;
+/** Set with each offer, for an assistant that looks only now and then. */
+const WAS_CALLED = 16;
 
 const EMPTY = 0;
 const WAITING = 1;
@@ -35,8 +37,6 @@ const BUILD = ASC_FEATURE_RELAXED_SIMD ? 2 : 1;
 
 /** By seat, four bits each: the part that it was offered, until that is done or taken back. */
 let offers = 0;
-/** An assistant's. */
-let isOwnerPaused = false;
 
 function seatAt(seat: i32): usize {
   return BOARD + <usize>(seat + 1) * SEAT_BYTES;
@@ -80,6 +80,7 @@ export function fork(mostParts: i32, doPart: DoPart): i32 {
     store<i32>(own, part, PART);
     store<i32>(own, parts, PARTS);
     store<i32>(own, memory.size(), PAGES);
+    store<i32>(own, 1, WAS_CALLED);
     // If its assistant has just left, the part is taken back like any other that nobody begins.
     if (atomic.cmpxchg<i32>(own, WAITING, OFFERED, STATE) != WAITING) offers |= 8 << (4 * seat);
   }
@@ -169,11 +170,14 @@ export function leaveSeat(seat: i32): bool {
 /** Waits for a part, and begins it. False if the owner has paused; until it goes on, this only looks. */
 export function beginPart(seat: i32): bool {
   const own = seatAt(seat);
-  let spins = isOwnerPaused ? 0 : SPINS;
-  while (spins > 0 && atomic.load<i32>(own, STATE) == WAITING) spins--;
-  isOwnerPaused = spins == 0 && atomic.load<i32>(own, STATE) == WAITING;
-  if (isOwnerPaused) return false;
-  if (atomic.cmpxchg<i32>(own, OFFERED, WORKING, STATE) != OFFERED) return false;
+  do {
+    let spins = atomic.load<i32>(own, WAS_CALLED) ? SPINS : 0;
+    while (spins > 0 && atomic.load<i32>(own, STATE) == WAITING) spins--;
+    if (spins == 0 && atomic.load<i32>(own, STATE) == WAITING) {
+      atomic.store<i32>(own, 0, WAS_CALLED);
+      return false;
+    }
+  } while (atomic.cmpxchg<i32>(own, OFFERED, WORKING, STATE) != OFFERED);
   // V8 tells other threads late that a memory has grown, and until then the new pages are out of their bounds.
   while (memory.size() < load<i32>(own, PAGES)) memory.grow(0);
   return true;
