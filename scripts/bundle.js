@@ -24,7 +24,7 @@ const COMMON_JS = {
 };
 const PROLOGUE = `'use strict';\nconst importMetaUrl = require('node:url').pathToFileURL(__filename).href;`;
 /** Large enough to reach the strongest bound and to branch. */
-const WARM_UP = ['solve', '--chars', 'etaoinshrdlcumwfgy', '--node-limit', '1', '--workers', '1'];
+const WARM_UP = ['solve', '--chars', 'etaoinshrdlcumwf', '--time-limit', '10', '--workers', '1'];
 
 const otherPackagesStayOut = (vendored) => ({
   name: 'other-packages-stay-out',

@@ -1,5 +1,5 @@
 // Jobs whose parts wait for each other every few microseconds. None can be taken back, so all begin together or not at all.
-import { DoPart, fork, MOST_PARTS, NAP_NANOSECONDS, nextPart, SPINS } from './team';
+import { DoPart, fork, MOST_PARTS, NAP_NANOSECONDS, nextPart, shiftToOwner, SPINS } from './team';
 
 export enum Outcome {
   /** Though perhaps in part, or not at all: every part has stopped at the same meeting. */
@@ -24,8 +24,8 @@ const MOST_NAPS = 10_000;
 const MOST_STALLS = 2;
 const LONGEST_REST = 256;
 
-/** In the last job, how many more meetings the owner waited longest at than not. */
-export let leadOfOwner = 0;
+/** In this job, how many more meetings the owner waited longest at than not. */
+let leadOfOwner = 0;
 let meetings = 0;
 let lastWait = 0;
 let stalls = 0;
@@ -105,6 +105,7 @@ export function shareInLockstep(mostParts: i32, doPart: DoPart): Outcome {
   doPart(0, parts);
   if (parts == 1) return Outcome.Done;
   while (nextPart() > 0);
+  shiftToOwner(leadOfOwner / 2);
   const isSpoilt = atomic.load<i32>(FLAGS, IS_SPOILT) != 0;
   const hasFailed = isOverAt(0) || stalls >= MOST_STALLS;
   restLeft = rest = hasFailed ? min(LONGEST_REST, 2 * rest + 1) : 0;

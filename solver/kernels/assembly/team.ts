@@ -7,6 +7,7 @@ export const MOST_PARTS = 4;
 
 /** Below every kernel's static data: see the build's `--memoryBase`. */
 const BOARD: usize = 1024;
+const OWNER_LEAD = 56;
 const JOB = 60;
 /** Operands from this number on outlast a job. */
 export const LASTING_OPERANDS = 16;
@@ -18,6 +19,8 @@ const PARTS = 8;
 const PAGES = 12;
 /** Set with each offer, for an assistant that looks only now and then. */
 const WAS_CALLED = 16;
+
+const MOST_LEAD = 400;
 
 const EMPTY = 0;
 const WAITING = 1;
@@ -128,14 +131,26 @@ export function takeTurn(): i32 {
   return atomic.add<i32>(turnCounter(), 1);
 }
 
+/** Cores differ in speed. Between jobs, this gives the owner so many thousandths of an even part more. */
+export function shiftToOwner(thousandths: i32): void {
+  store<i32>(BOARD, min(MOST_LEAD, max(-MOST_LEAD, load<i32>(BOARD, OWNER_LEAD) + thousandths)), OWNER_LEAD);
+}
+
+/** The share of a job that falls to the parts before this one: exactly 0 for the first, and 1 for part `parts`. */
+function shareBefore(part: i32, parts: i32): f64 {
+  if (part == 0 || part == parts) return part ? 1 : 0;
+  const ofOwner = (1 + 0.001 * <f64>load<i32>(BOARD, OWNER_LEAD)) / <f64>parts;
+  return ofOwner + ((1 - ofOwner) * <f64>(part - 1)) / <f64>(parts - 1);
+}
+
 /** The first of `count` things that falls to a part, as a multiple of `unit`. Part `parts` begins at or past the end. */
 export function shareStart(count: i32, unit: i32, part: i32, parts: i32): i32 {
-  return ((((count + unit - 1) / unit) * part + (parts >> 1)) / parts) * unit;
+  return <i32>nearest(<f64>((count + unit - 1) / unit) * shareBefore(part, parts)) * unit;
 }
 
 /** The same for the rows of a lower triangle. Rows that took turns would have each core prefetch the other's. */
 export function triangleShareStart(rows: i32, unit: i32, part: i32, parts: i32): i32 {
-  return <i32>nearest(<f32>((rows + unit - 1) / unit) * sqrt(<f32>part / <f32>parts)) * unit;
+  return <i32>nearest(<f64>((rows + unit - 1) / unit) * sqrt(shareBefore(part, parts))) * unit;
 }
 
 export function wantHelp(isWanted: bool): void {

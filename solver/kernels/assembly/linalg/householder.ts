@@ -3,7 +3,7 @@
 // Rows are eliminated from the last upwards. Reflector k is I − uuᵀ, where u has k entries and length √2 or 0.
 // Threads that share the work each sweep some groups of rows, and meet once for each row to add up their images.
 // Then each works out the same reflector for itself, which takes less time than sending it.
-import { gather, leadOfOwner, meet, Outcome, shareInLockstep } from '../lockstep';
+import { gather, meet, Outcome, shareInLockstep } from '../lockstep';
 import { MOST_PARTS, operand, resultOf, setOperands, share, triangleShareStart } from '../team';
 import {
   copyToTiles,
@@ -36,8 +36,6 @@ export const PANEL_WIDTH = 16;
 const STINT_ROWS = 64;
 /** A sweep is worth one more thread for each so many rows. */
 const SWEPT_ROWS_PER_PART = 100;
-/** The owner's share of a sweep, in thousandths of an even one. It follows who waits, since cores differ in speed. */
-let ownerShare = 1000;
 
 // After its interleaved vectors each part has these plain ones. Those that others read take turns with the next,
 // since a part may be a row ahead.
@@ -151,13 +149,6 @@ function prepareUpdate(vectors: usize, groups: i32): void {
   }
 }
 
-/** The first group of a part's share of a sweep. The owner has the top, which it later finishes alone. */
-function firstGroupOf(part: i32, parts: i32, groups: i32, thousandths: i32): i32 {
-  if (part == 0 || part == parts) return part ? groups : 0;
-  const ofOwner = (<f32>thousandths * <f32>0.001) / <f32>parts;
-  return <i32>(<f32>groups * sqrt(ofOwner + ((1 - ofOwner) * <f32>(part - 1)) / <f32>(parts - 1)));
-}
-
 function sendImage(vectors: usize, groups: i32, sent: usize): void {
   for (const end = sent + <usize>groups * 16; sent < end; sent += 16, vectors += 64)
     v128.store(sent, v128.load(vectors, IMAGE));
@@ -175,12 +166,14 @@ function receiveImage(sent: usize, groups: i32, vectors: usize, isFirst: bool): 
 /** The row that the owner eliminates next. */
 let nextRow = 0;
 
-/** Eliminates the rows of one stint. All parts must get the very same bits, so they add in one order. */
+/**
+ * Eliminates the rows of one stint. All parts must get the very same bits, so they add in one order.
+ * The owner has the top of the triangle, which it later finishes alone.
+ */
 function stintPart(part: i32, parts: i32): void {
   const tiles: usize = operand(0);
   const order = operand(1);
   const firstRow = operand(2);
-  const thousandths = operand(3);
   const diagonal: usize = operand(4);
   const coupling: usize = operand(5);
   const reflectors: usize = operand(6);
@@ -200,8 +193,8 @@ function stintPart(part: i32, parts: i32): void {
     if (part == 0) store<f64>(doubleAt(coupling, row), remaining);
 
     const groups = (row + 3) >> 2;
-    const end = firstGroupOf(part + 1, parts, groups, thousandths);
-    sweepGroups(tiles, vectors, firstGroupOf(part, parts, groups, thousandths), end);
+    const end = triangleShareStart(groups, 1, part + 1, parts);
+    sweepGroups(tiles, vectors, triangleShareStart(groups, 1, part, parts), end);
     const imageOffset = plainOffset(order, SENT_IMAGE + (row & 1));
     source = vectorsOf(tiles, order, lastPart) + plainOffset(order, SENT_ROW + (row & 1));
     if (part == lastPart) readRow(tiles, row - 1, source);
@@ -209,7 +202,7 @@ function stintPart(part: i32, parts: i32): void {
       sendImage(vectors, end, vectors + imageOffset);
       isOn = meet(part, parts);
       for (let other = part == lastPart ? lastPart - 1 : lastPart; other >= 0; other--) {
-        const length = firstGroupOf(other + 1, parts, groups, thousandths);
+        const length = triangleShareStart(groups, 1, other + 1, parts);
         receiveImage(vectorsOf(tiles, order, other) + imageOffset, length, vectors, other == lastPart);
       }
     }
@@ -242,10 +235,9 @@ export function tridiagonalise(
     memory.fill(vectorsOf(workspace, order, 0), 0, plainOffset(order, 0));
     nextRow = order - 1;
     do {
-      setOperands(0, workspace, order, nextRow, ownerShare);
+      setOperands(0, workspace, order, nextRow);
       setOperands(4, diagonal, coupling, reflectors);
       outcome = shareInLockstep(nextRow / SWEPT_ROWS_PER_PART, stintPart);
-      ownerShare = min(1400, max(600, ownerShare + leadOfOwner / 2));
     } while (nextRow >= 0 && outcome == Outcome.Done);
   } while (outcome == Outcome.Spoilt);
   store<f32>(reflectors, 0);
