@@ -32,6 +32,7 @@ export function optimisingAtOnce<Result>(compile: () => Result): Result {
   try {
     return compile();
   } finally {
-    setFlag('--wasm-lazy-compilation --liftoff');
+    // The last two were switched off with the baseline compiler.
+    setFlag('--wasm-lazy-compilation --liftoff --wasm-tier-up --wasm-dynamic-tiering');
   }
 }

@@ -36,8 +36,8 @@ function sumByLinePart(part: i32, parts: i32): void {
   const lines = operand(6);
   const sums = part == 0 ? <usize>operand(5) : cell(operand(7), stride, (part - 1) * lines, 0);
   memory.fill(sums, 0, cell(0, stride, lines, 0));
-  const end = shareStart(rows, 1, part + 1, parts);
-  for (let row = shareStart(rows, 1, part, parts); row < end; row++) {
+  // Even parts whichever core is faster, so that `restrictToFace` rounds as the projection did.
+  for (let row = (rows * part) / parts, end = (rows * (part + 1)) / parts; row < end; row++) {
     const record = recordOf(face, row);
     const weight = v128.load32_splat(record, WEIGHT);
     const from = cell(matrix, stride, row, 0);
