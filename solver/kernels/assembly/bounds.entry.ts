@@ -6,7 +6,8 @@ export { chargeRegions, measureRegions, regionScratchLength, setRegions } from '
 export { sweepTriangles } from './bounds/triangles';
 export { findMultipliers, invertGeneralised, lineStride, unscaleMultipliers } from './bounds/multipliers';
 export { probe } from './bounds/probing';
-export { fillPrimal, gatherTriangle, makeIterate, meanCost, sumSquaresByRow } from './bounds/start';
+export { fillPrimal, makeIterate, meanCost, sumSquaresByRow } from './bounds/start';
+export { gatherTriangle, packTriangle } from './bounds/packing';
 export { setShape } from './bounds/shape';
 export { advance, reflect, rescale, scaleCosts } from './bounds/splitting';
 export { ascend, boundTensor } from './bounds/tensor';

@@ -32,20 +32,18 @@ export interface Lineage {
 
 const triangle = (row: number): number => (row * (row + 1)) >> 1;
 
-export function captureState(
-  lifted: Lifted,
-  iterate: Float32Array,
-  { weights, scale }: Scaling,
-  prices: Float32Array,
-  cuts: PricedTriangles,
-): DnnState {
-  const { order, stride } = lifted;
-  const { placements, constant } = lifted.subproblem;
-  const entries = new Float32Array(triangle(order));
-  for (let row = 0; row < order; row++) {
-    entries.set(iterate.subarray(row * stride, row * stride + row + 1), triangle(row));
-  }
-  return { placements, constant, scale, weights: weights.slice(0, order), entries, prices, cuts };
+/** The iterate's lower triangle, by rows. It overwrites `spare`, if there is one: new pages are slow to get. */
+export function packIterate(
+  { kernel, arena, order }: Lifted,
+  iterate: Floats,
+  spare?: Float32Array,
+): Float32Array {
+  const length = triangle(order);
+  const packed = arena.borrow(Float32Array, length);
+  kernel.packTriangle(iterate.address, packed.address);
+  const entries = spare && spare.length >= length ? spare.subarray(0, length) : new Float32Array(length);
+  entries.set(packed.values);
+  return entries;
 }
 
 /** Undefined if the state is no ancestor's. */

@@ -5,7 +5,7 @@ import { regionsOf } from '../cuts/regions.js';
 import { TrianglePricing } from '../cuts/triangle-pricing.js';
 import { NO_TRIANGLES } from '../cuts/triangles.js';
 import { balancedScaling, type Diagonals } from './dnn-scaling.js';
-import { captureState, type DnnState, lineageOf, restoreIterate, type Scaling } from './dnn-state.js';
+import { type DnnState, lineageOf, packIterate, restoreIterate, type Scaling } from './dnn-state.js';
 import { firstWeights, normOf, valueAt, writeFirstPrimal } from './dnn-start.js';
 import type { Lifted } from './lifted.js';
 import { inverseLineGram } from './line-gram.js';
@@ -198,15 +198,18 @@ export class Dnn {
     };
   }
 
-  state(): DnnState {
-    const prices = this.pricing.capture(this.split().fractions);
-    return captureState(
-      this.lifted,
-      this.iterate.values,
-      this.scaling,
-      prices,
-      this.triangles?.active() ?? NO_TRIANGLES,
-    );
+  /** `spent` is an ancestor's state that nothing needs any more. */
+  state(spent?: DnnState): DnnState {
+    const { order, subproblem } = this.lifted;
+    return {
+      placements: subproblem.placements,
+      constant: subproblem.constant,
+      scale: this.scaling.scale,
+      weights: this.scaling.weights.slice(0, order),
+      prices: this.pricing.capture(this.split().fractions),
+      entries: packIterate(this.lifted, this.iterate, spent?.entries),
+      cuts: this.triangles?.active() ?? NO_TRIANGLES,
+    };
   }
 
   private get workspace(): Bytes {

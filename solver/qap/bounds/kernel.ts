@@ -32,6 +32,7 @@ export interface BoundsKernel {
   meanCost(primal: F32, costs: F64): number;
   sumSquaresByRow(matrix: F32, sums: F64): void;
   makeIterate(primal: F32, factors: F32, slacks: F32, multiple: number): void;
+  packTriangle(matrix: F32, triangle: F32): void;
   gatherTriangle(matrix: F32, triangle: F32, sources: I32): void;
 
   lineStride(): number;

@@ -13,14 +13,17 @@ interface Choices {
 function choicesOfLines(visit: Visit): Choices[] {
   const { size } = visit.model.qap;
   const { mask, items, slots, spareRows } = visit.subproblem;
+  const isSpare = new Uint8Array(size);
+  for (const row of spareRows) isSpare[items[row]] = 1;
   const choicesOn = (line: Line): Choices => {
     const orbits = new Map<number, number[]>();
     for (const placement of allowedOn(mask, size, line)) {
       const orbit = visit.orbitOf(placement);
-      const known = orbits.get(orbit) ?? [];
+      const known = orbits.get(orbit);
+      if (!known) orbits.set(orbit, [placement]);
       // The last spare item is placed first, so that the first can go on standing for the rest.
-      const isSpare = spareRows.includes(items.indexOf(Math.floor(placement / size)));
-      orbits.set(orbit, isSpare ? [placement, ...known] : [...known, placement]);
+      else if (isSpare[Math.floor(placement / size)]) known.unshift(placement);
+      else known.push(placement);
     }
     return { line, orbits: [...orbits.values()] };
   };
@@ -81,13 +84,10 @@ export function branchOnFractions(
 ): FractionalBranching {
   const fractionOf = (placements: readonly number[]): number =>
     placements.reduce((sum, placement) => sum + fractions[placement], 0);
+  const addTension = (sum: number, placement: number): number =>
+    sum + fractions[placement] * (1 - fractions[placement]) * pressures[placement];
   const tensionOf = ({ orbits }: Choices): number =>
-    orbits
-      .flat()
-      .reduce(
-        (sum, placement) => sum + fractions[placement] * (1 - fractions[placement]) * pressures[placement],
-        0,
-      );
+    orbits.reduce((sum, orbit) => orbit.reduce(addTension, sum), 0);
   const entropyOf = ({ orbits }: Choices): number =>
     orbits
       .map(fractionOf)

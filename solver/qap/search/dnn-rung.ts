@@ -7,6 +7,7 @@ import {
   TRIANGLE_PRICES,
 } from '../../tuning.js';
 import { Dnn } from '../bounds/dnn.js';
+import type { DnnState } from '../bounds/dnn-state.js';
 import { DualAscent } from '../bounds/dual-ascent.js';
 import { ascentPassUnits, factorUnits, pricedStepUnits, sweepUnits } from '../bounds/effort.js';
 import { Lifted } from '../bounds/lifted.js';
@@ -47,6 +48,8 @@ export class DnnRung {
   private stepUnits = 0;
   private firstStepUnits?: number;
   private discounts?: Float64Array;
+  /** No other node can have it before this visit ends. */
+  private ownState?: DnnState;
   private lastRounding?: Int32Array;
 
   constructor(
@@ -69,7 +72,7 @@ export class DnnRung {
       this.takeRound(dnn, pace);
       if (this.wantsHelp) task.askForHelp();
       this.heuristicShare.catchUp(task);
-      if (task.shouldStop() && this.isSlow) return void (visit.warmStart = dnn.state());
+      if (task.shouldStop() && this.isSlow) return this.keepState(dnn);
     } while (!this.actOn(this.endRound(dnn, pace), dnn, pace));
   }
 
@@ -123,7 +126,7 @@ export class DnnRung {
     const handsIn = isAdopted && this.isSlow && task.recorder !== undefined && pace.isPastColdStart;
     if (!willAct && !handsIn) return false;
 
-    visit.warmStart = dnn.state();
+    this.keepState(dnn);
     if (ruledOut.length > 0) visit.eliminate(ruledOut);
     if (course === 'branch' && !isStopped && !visit.hasEnded) {
       const branching = branchOnFractions(visit, solution);
@@ -131,6 +134,10 @@ export class DnnRung {
     }
     if (handsIn && !visit.hasEnded) visit.suspend();
     return true;
+  }
+
+  private keepState(dnn: Dnn): void {
+    this.visit.warmStart = this.ownState = dnn.state(this.ownState);
   }
 
   private get areSolutionsRare(): boolean {

@@ -1,6 +1,5 @@
 // The passes that set up an iterate. A short proof would spend a tenth of its time on them in cold JavaScript.
-import { double, doubleRow, float, floatRow, integer, quad, setDouble, setFloat, setQuad } from '../arrays';
-import { mirrorLower } from '../linalg/symmetric';
+import { double, doubleRow, float, floatRow, quad, setDouble, setFloat, setQuad } from '../arrays';
 import { addProduct, sumOfLanes } from '../linalg/vectors';
 import { compatibleRow, order, stride } from './shape';
 import { primalQuad } from './splitting';
@@ -64,15 +63,4 @@ export function makeIterate(primal: usize, factors: usize, slacks: usize, multip
       setQuad(entries, column, addProduct(scaled, f32x4.splat(-multiple), quad(rowSlacks, column)));
     }
   }
-}
-
-/** Fills a matrix from the rows and columns `sources` of a lower triangle that is packed by rows. */
-export function gatherTriangle(matrix: usize, triangle: usize, sources: usize): void {
-  for (let row = 0; row < order; row++) {
-    const source = integer(sources, row);
-    const from = floatRow(triangle, 1, (source * (source + 1)) >> 1);
-    const to = floatRow(matrix, row, stride);
-    for (let column = 0; column <= row; column++) setFloat(to, column, float(from, integer(sources, column)));
-  }
-  mirrorLower(matrix, order, stride);
 }
