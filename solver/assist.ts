@@ -1,5 +1,6 @@
 // How an idle thread helps with another's linear algebra. The protocol itself is in kernels/assembly/team.ts.
-import { instantiateSharedKernel } from './kernels/shared-kernel.js';
+import { wasmBase64 } from './kernels/generated/bounds.js';
+import { instantiateKernel } from './kernels/instantiate.js';
 
 /** The exports of kernels/assembly/bounds.entry.ts that are for assistants. */
 interface AssistantKernel {
@@ -15,7 +16,7 @@ export class Assistant {
   private seat = 0;
 
   constructor(memory: WebAssembly.Memory) {
-    this.kernel = instantiateSharedKernel(memory);
+    this.kernel = instantiateKernel(wasmBase64, memory);
   }
 
   /** Does parts until the owner pauses, and returns how many. It stays on call, so call again soon or `leave`. */

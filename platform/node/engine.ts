@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import { getEnvironmentData, setEnvironmentData } from 'node:worker_threads';
 
 /** Once a flag has changed, V8 ignores every cache of compiled code, Node's own too. So the first threads go ahead. */
-const THREADS_START_MS = 250;
+const THREADS_START_MS = 300;
 
 const IS_TUNED = 'keybound.isTuned';
 

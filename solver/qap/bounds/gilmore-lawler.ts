@@ -76,8 +76,9 @@ export class GilmoreLawler {
     this.setCeilings(cutoff);
     while (probes < maxProbes) {
       total += this.sheets.kernel.probe((++probes * GOLDEN_RATIO) % 1) / KERNEL_WORK_PER_UNIT;
-      const isSettled = total > limit * maxProbes || total < (limit * probes) / 10;
-      if (probes >= 8 && isSettled) break;
+      // No further probes could bring the mean back below the limit.
+      if (total > limit * maxProbes) break;
+      if (probes >= 8 && total < (limit * probes) / 10) break;
     }
     return total / probes;
   }

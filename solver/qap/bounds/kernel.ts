@@ -1,6 +1,7 @@
+import { platform } from '#platform';
 import { type Address, Arena } from '../../kernels/arena.js';
-import { createKernelMemory } from '../../kernels/instantiate.js';
-import { instantiateSharedKernel } from '../../kernels/shared-kernel.js';
+import { wasmBase64 } from '../../kernels/generated/bounds.js';
+import { createKernelMemory, instantiateKernel } from '../../kernels/instantiate.js';
 
 type U8 = Address<Uint8Array>;
 type I32 = Address<Int32Array>;
@@ -127,7 +128,7 @@ let memory: WebAssembly.Memory | undefined;
 let own: BoundsKernel | undefined;
 
 const ownMemory = (): WebAssembly.Memory => (memory ??= createKernelMemory());
-const ownKernel = (): BoundsKernel => (own ??= instantiateSharedKernel<BoundsKernel>(ownMemory()));
+const ownKernel = (): BoundsKernel => (own ??= instantiateKernel<BoundsKernel>(wasmBase64, ownMemory()));
 
 /** The thread's one kernel, with all of its memory free: whatever used it before must be done with it. */
 export function takeBoundsKernel(): { kernel: BoundsKernel; arena: Arena } {
@@ -138,7 +139,7 @@ export function takeBoundsKernel(): { kernel: BoundsKernel; arena: Arena } {
 /** Lets idle threads share the kernel's larger loops from now on. They are called first, and come while it is compiled. */
 export function openToHelp(call: (memory: WebAssembly.Memory) => void): void {
   call(ownMemory());
-  ownKernel().wantHelp(true);
+  (own ?? platform.solvers.optimisingAtOnce(ownKernel)).wantHelp(true);
 }
 
 export const closeToHelp = (): void => own?.wantHelp(false);
