@@ -16,7 +16,10 @@ export interface Flight {
 // Ties end at the id, so the order does not depend on how the pool was filled or restored.
 function lowerFirst(first: PooledNode, second: PooledNode): boolean {
   if (first.bound !== second.bound) return first.bound < second.bound;
-  return first.depth !== second.depth ? first.depth > second.depth : first.id < second.id;
+  if (first.depth !== second.depth) return first.depth > second.depth;
+  // A large subtree that began last would keep one worker busy after the others had run dry.
+  const excess = (first.forecast ?? 0) - (second.forecast ?? 0);
+  return excess ? excess > 0 : first.id < second.id;
 }
 
 function deeperFirst(first: PooledNode, second: PooledNode): boolean {

@@ -6,8 +6,13 @@ const COMPUTE_THREAD = packageUrl('dist/threads/compute.js');
 const SPARE = Symbol.for(COMPUTE_THREAD.href);
 const holder = globalThis as Record<symbol, Worker | undefined>;
 
-// Flags of the parent such as --input-type or --eval would keep the entry from loading.
-export const spawn = (entry = COMPUTE_THREAD): Worker => new Worker(entry, { execArgv: [] });
+export const spawn = (entry = COMPUTE_THREAD): Worker =>
+  new Worker(entry, {
+    // Flags of the parent such as --input-type or --eval would keep the entry from loading.
+    execArgv: [],
+    // A short solve would spend longer on first touching a larger space than on collecting this one.
+    resourceLimits: { maxYoungGenerationSizeMb: 3 },
+  });
 
 export function startSpare(): void {
   if (holder[SPARE]) return;

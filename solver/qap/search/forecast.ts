@@ -1,4 +1,5 @@
-// Guesses at the work that is left below a node of the doubly nonnegative relaxation. Only estimates depend on them.
+// Guesses at the work that is left below a node of the doubly nonnegative relaxation.
+// Only estimates and the order of siblings depend on them.
 import { FORECAST } from '../../tuning.js';
 import type { FractionalBranching } from './branching.js';
 
