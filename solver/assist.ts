@@ -19,6 +19,10 @@ export class Assistant {
     this.kernel = instantiateKernel(wasmBase64, memory);
   }
 
+  get isSeated(): boolean {
+    return this.seat > 0;
+  }
+
   /** Does parts until the owner pauses, and returns how many. It stays on call, so call again soon or `leave`. */
   help(shouldReturn: () => boolean): number {
     const { kernel } = this;

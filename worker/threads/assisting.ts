@@ -32,7 +32,10 @@ export class Assisting {
     if (this.assistants.length === 0) return;
     const startedMs = performance.now();
     const isOver = (): boolean => this.isStopped() || performance.now() > this.endMs;
-    for (const assistant of this.assistants) assistant.help(isOver);
+    // One seat at a time: an owner counts on whoever has one.
+    for (const assistant of this.assistants) {
+      if (this.assistants.every((other) => other === assistant || !other.isSeated)) assistant.help(isOver);
+    }
     if (isOver()) this.leave();
     this.helpedMs += performance.now() - startedMs;
   }
