@@ -1,7 +1,8 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import t from 'tap';
-import { assist } from '../../solver/assist.js';
+import { Assistant } from '../../solver/assist.js';
+import { largestAbsolute } from '../../solver/numbers.js';
 import { Dnn } from '../../solver/qap/bounds/dnn.js';
 import { DualAscent } from '../../solver/qap/bounds/dual-ascent.js';
 import { takeBoundsKernel } from '../../solver/qap/bounds/kernel.js';
@@ -13,6 +14,7 @@ import { initialMask } from '../../solver/qap/mask.js';
 import { createSubproblem } from '../../solver/qap/subproblem.js';
 import { createRandom } from '../../solver/random.js';
 import { denseQap } from '../support/dense-qap.js';
+import { waitFor } from '../support/cli.js';
 import { compiledProgram } from '../support/programs.js';
 
 const { kernel } = takeBoundsKernel();
@@ -69,28 +71,34 @@ function gramRemainder() {
   return Buffer.from(target.values.slice().buffer);
 }
 
-t.test('an assistant that joins writes nothing over the static data of the kernel', async (t) => {
-  const staticData = new Uint8Array(kernel.memory.buffer, 2048, kernel.heapStart() - 2048);
+/** The first flag ends their loops, and the second counts their parts. */
+async function startAssistants(t, count, memory) {
+  const flags = new Int32Array(new SharedArrayBuffer(8));
+  const program = compiledProgram('test/kernels/assistant-thread.ts');
+  const options = { workerData: { memory, flags }, execArgv: [] };
+  const threads = Array.from({ length: count }, () => new Worker(program, options));
+  t.teardown(() => Promise.all(threads.map((thread) => thread.terminate())));
+  await Promise.all(threads.map((thread) => once(thread, 'message')));
+  return { flags, threads };
+}
+
+t.test('an assistant that joins writes only constants over the static data of the kernel', async (t) => {
+  boundsAfterSteps();
+  const staticData = new Uint8Array(kernel.memory.buffer, 0, kernel.heapStart());
   const before = staticData.slice();
   staticData.fill(0xa5);
-  t.equal(
-    assist(kernel.memory, () => true),
-    0,
-  );
-  t.ok(staticData.every((byte) => byte === 0xa5));
+  new Assistant(kernel.memory);
+  const written = [...staticData.keys()].filter((at) => staticData[at] !== 0xa5);
+  t.ok(written.every((at) => staticData[at] === before[at]));
+  t.ok(written.length < 8192, 'and none of its scratch space');
   staticData.set(before);
 });
 
 t.test('assistants that come and go change no result', async (t) => {
   const [alone, probed, remainder] = [boundsAfterSteps(), probedBounds(), gramRemainder()];
   t.ok(alone.hasCuts);
-  const flags = new Int32Array(new SharedArrayBuffer(8));
-  const program = compiledProgram('test/kernels/assistant-thread.ts');
-  const workerData = { memory: kernel.memory, flags };
-  const threads = [1, 2, 3].map(() => new Worker(program, { workerData, execArgv: [] }));
-  t.teardown(() => Promise.all(threads.map((thread) => thread.terminate())));
+  const { flags } = await startAssistants(t, 3, kernel.memory);
   kernel.wantHelp(true);
-  await Promise.all(threads.map((thread) => once(thread, 'message')));
   for (let round = 0; round < 20 && (round === 0 || Atomics.load(flags, 1) === 0); round++) {
     const helped = boundsAfterSteps();
     t.ok(Math.abs(helped.bound / alone.bound - 1) < 1e-3);
@@ -102,4 +110,32 @@ t.test('assistants that come and go change no result', async (t) => {
   t.ok(Atomics.load(flags, 1) > 0, `the assistants did ${flags[1]} parts`);
   Atomics.store(flags, 0, 1);
   kernel.wantHelp(false);
+});
+
+t.test('one assistant, which has a core to itself, changes no step', async (t) => {
+  const entriesAfterSteps = () => {
+    const dnn = new Dnn(liftedRoot());
+    for (let step = 0; step < 3; step++) dnn.step();
+    return dnn.state().entries;
+  };
+  const alone = entriesAfterSteps();
+  const { flags } = await startAssistants(t, 1, kernel.memory);
+  kernel.wantHelp(true);
+  for (let round = 0; round < 4; round++) {
+    const difference = entriesAfterSteps().map((entry, index) => entry - alone[index]);
+    t.ok(largestAbsolute(difference) < 1e-3 * largestAbsolute(alone));
+  }
+  t.ok(Atomics.load(flags, 1) > 0);
+  kernel.wantHelp(false);
+});
+
+t.test('an assistant outlives an owner that is ended in the middle of a step', async (t) => {
+  const owner = new Worker(compiledProgram('test/kernels/owner-thread.ts'), { execArgv: [] });
+  t.teardown(() => owner.terminate());
+  const [memory] = await once(owner, 'message');
+  const { flags, threads } = await startAssistants(t, 1, memory);
+  await waitFor('some help', () => Atomics.load(flags, 1) > 100);
+  await owner.terminate();
+  Atomics.store(flags, 0, 1);
+  t.strictSame(await once(threads[0], 'exit'), [0]);
 });

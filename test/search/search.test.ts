@@ -136,6 +136,18 @@ t.test('rival trees share the work, and the best bound counts', async (t) => {
   t.match(answer({ solutions: [[2]], closedBound: 100 }).finish, [{ result: { status: 'optimal' } }]);
 });
 
+t.test('of nodes with one bound, the one with most work ahead goes first', async (t) => {
+  const { tasks, answer } = begin();
+  const forecasts = [30, 50, 10, 40, 20];
+  answer({ open: nodes(70, 70, 70, 70, 70).map((node, rank) => ({ ...node, forecast: forecasts[rank] })) });
+  const order = forecasts.map(() => {
+    const { forecast } = tasks[0].node;
+    answer({ closedBound: 100 });
+    return forecast;
+  });
+  t.strictSame(order, [50, 40, 30, 20, 10]);
+});
+
 t.test('idle workers run heuristics, and are called back for nodes', async (t) => {
   const { tasks, answer } = begin({ workers: 4, heuristics: true });
   t.match(tasks, [{ node: Object, idleWorkers: 3 }, ...Array(3).fill({ node: undefined })]);

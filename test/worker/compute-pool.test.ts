@@ -4,7 +4,7 @@ import { pathToFileURL } from 'node:url';
 import t from 'tap';
 import { InputError } from '../../solver/errors.js';
 import { ComputePool } from '../../worker/compute-pool.js';
-import { cpuQuota } from '../../platform/node/usable-cores.js';
+import { cpuQuota, usableCores } from '../../platform/node/usable-cores.js';
 import { WarmStartCache } from '../../worker/warm-start-cache.js';
 import { scratchFolder, waitFor } from '../support/cli.js';
 import { rangeNode } from '../support/interval-problem.js';
@@ -69,6 +69,21 @@ t.test('a task that ignores a stop loses its thread', async (t) => {
   t.match((await deaf).outcome, { open: [{ bound: 1 }], closedBound: Infinity, work: 0 });
   t.equal((await pool.run(COUNTING, taskFor('b'), () => {})).outcome.closedBound, 1);
 });
+
+t.test(
+  'an idle worker is called back once there is a kernel to help',
+  { skip: usableCores() < 2 },
+  async (t) => {
+    const pool = openPool(t, 2);
+    const asking = script('ask for help with a node, then wait for a stop');
+    const filler = pool.run(asking, { ...taskFor('h'), node: undefined, idleWorkers: 1 }, () => {});
+    const owner = pool.run(asking, taskFor('a'), () => {});
+    t.equal((await filler).outcome.taskId, 'h');
+    t.equal(pool.busy, 1, 'the node goes on');
+    pool.stop();
+    await owner;
+  },
+);
 
 t.test('threads share warm starts', async (t) => {
   const pool = openPool(t, 2);

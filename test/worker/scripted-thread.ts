@@ -1,5 +1,6 @@
 // A compute thread whose searcher does what the problem's text says.
 import { InputError } from '../../solver/errors.js';
+import { createKernelMemory } from '../../solver/kernels/instantiate.js';
 import { serveTasks } from '../../worker/serve-tasks.js';
 import { intervalProblem, outcomeOf } from '../support/interval-problem.js';
 
@@ -19,6 +20,12 @@ const scripts = {
     const data = Uint8Array.of((warmStart?.[0] ?? 0) + 1);
     const warmStarts = ['named', 'unnamed'].map((key) => ({ key, data }));
     return { closedBound: data[0], open: [{ ...node, warmStartKey: 'named' }], warmStarts };
+  },
+  'ask for help with a node, then wait for a stop'({ node }, control) {
+    if (node) control.askForHelp(createKernelMemory());
+    const nap = new Int32Array(new SharedArrayBuffer(4));
+    while (!control.shouldStop()) Atomics.wait(nap, 0, 0, 5);
+    return {};
   },
   'ignore a stop': () => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0),
   throw() {

@@ -29,7 +29,7 @@ interface Running {
   readonly reject: (error: Error) => void;
   readonly passOnBound: () => void;
   readonly graceMs: number;
-  readonly poll: ReturnType<typeof setInterval>;
+  readonly poll?: ReturnType<typeof setInterval>;
   deadline?: ReturnType<typeof setTimeout>;
 }
 
@@ -102,7 +102,7 @@ export class ComputeThread {
         const bound = this.signals.bound.get();
         if (bound > reported) onProgress({ taskId: task.id, bound: (reported = bound) });
       };
-      const poll = setInterval(passOnBound, BOUND_POLL_MS);
+      const poll = task.node && setInterval(passOnBound, BOUND_POLL_MS);
       const graceMs = kernels.length > 0 ? ASSISTANT_GRACE_MS : STOP_GRACE_MS;
       this.running = { task, onProgress, resolve, reject, passOnBound, graceMs, poll };
     });

@@ -5,12 +5,12 @@ import type { CostModel } from '../cost-model.js';
 import type { Subproblem } from '../subproblem.js';
 import { priceCount } from './triple-prices.js';
 
-/** 45 free items. A step then takes about half a second, and the matrices 200 MB, which every machine has. */
+/** 45 free items. A step then takes about half a second, and the matrices 150 MB, which every machine has. */
 const MAX_QUICK_DNN_ORDER = 2026;
 /** 64 free items. Dual ascent then takes 150 MB. */
 const MAX_LIFTED_ORDER = 4097;
 /** For each entry of the matrix, with the copies of a warm start. */
-const DNN_BYTES_PER_ENTRY = 56;
+const DNN_BYTES_PER_ENTRY = 44;
 const MOST_LIMITS_WHEN_LARGE = 4;
 /** The kernel's limit on its assignment problems. */
 const MAX_LIFTED_SIZE = 128;
