@@ -1,6 +1,7 @@
 // Zeroes memory. Most of the time goes on the first touch of its pages, which threads can make side by side.
 import { operand, setOperands, share, shareStart } from '../team';
 
+/** Many pages, so that no part begins past the end. */
 const BYTES_PER_PART = 256 * 1024;
 
 function clearPart(part: i32, parts: i32): void {

@@ -34,7 +34,7 @@ export const PANEL_WIDTH = 16;
 
 /** Assistants come and go between stints of so many rows. */
 const STINT_ROWS = 64;
-/** A sweep is worth one more thread for each so many rows. */
+/** A sweep is worth one more thread for each so many rows. More than a stint, so that the last part keeps the last row. */
 const SWEPT_ROWS_PER_PART = 100;
 
 // After its interleaved vectors each part has these plain ones. Those that others read take turns with the next,
