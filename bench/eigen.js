@@ -45,7 +45,7 @@ function timersFor(order) {
     decomposition: () =>
       leastMilliseconds(() => {
         kernel.reduce(input, order, stride, workspace);
-        kernel.eigenpairs(order, 0, order, values, output, stride, workspace);
+        kernel.eigenpairs(order, 0, order, values, output, stride, workspace, false);
       }),
     projection: () => leastMilliseconds(() => kernel.projectPsd(input, order, stride, output, workspace, 0)),
     factorAndGram: () =>

@@ -1,7 +1,13 @@
 import t from 'tap';
 import { wasmBase64 } from '../../solver/kernels/generated/linalg.js';
 import { createRandom } from '../../solver/random.js';
-import { jacobiPositivePart, largestDifference, openLinalg, randomSymmetric } from '../support/linalg.js';
+import {
+  fromTriangle,
+  jacobiPositivePart,
+  largestDifference,
+  openLinalg,
+  randomSymmetric,
+} from '../support/linalg.js';
 
 const ORDER = 45;
 const entry = randomSymmetric(ORDER, createRandom(4));
@@ -29,7 +35,7 @@ function runKernels(builds) {
     factor.stride,
     allocate(kernel.gramWorkspaceBytes()),
   );
-  return { projection: single.at, remainder: remainder.at };
+  return { projection: fromTriangle(single.at), remainder: remainder.at };
 }
 
 t.test('the plain build runs on an engine without relaxed SIMD', async (t) => {

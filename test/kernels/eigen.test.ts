@@ -1,6 +1,8 @@
 import t from 'tap';
 import { createRandom } from '../../solver/random.js';
 import {
+  asTriangle,
+  fromTriangle,
   jacobiPositivePart,
   largestDifference,
   openLinalg,
@@ -13,16 +15,16 @@ const random = createRandom(1);
 const { kernel, allocate, matrix, fencesHold } = openLinalg(128);
 
 function project(order, entry, negligible = 0) {
-  const input = matrix(Float32Array, order, order, entry);
+  const input = matrix(Float32Array, order, order, asTriangle(entry));
   const before = Buffer.from(input.cells.slice().buffer);
   const result = matrix(Float32Array, order, order);
   const workspace = allocate(kernel.psdWorkspaceBytes(order));
   const rank = kernel.projectPsd(input.address, order, input.stride, result.address, workspace, negligible);
-  const mirrored = (row, column) => (column < order ? result.at(column, row) : 0);
+  const at = fromTriangle(result.at);
   const tidy =
     before.equals(Buffer.from(input.cells.slice().buffer)) &&
-    largestDifference(order, result.stride, result.at, mirrored) === 0;
-  return { rank, at: result.at, tidy };
+    largestDifference(order, order, at, (row, column) => at(column, row)) === 0;
+  return { rank, at, tidy };
 }
 
 t.test('the projection agrees with Jacobi rotations at every small order', async (t) => {
@@ -30,7 +32,7 @@ t.test('the projection agrees with Jacobi rotations at every small order', async
     const entry = randomSymmetric(order, random);
     const { at, tidy } = project(order, entry);
     t.ok(largestDifference(order, order, at, jacobiPositivePart(order, entry)) < 1e-5, `order ${order}`);
-    t.ok(tidy, 'the input is intact, and the result symmetric and zero padded');
+    t.ok(tidy, 'the input is intact, and the result symmetric');
   }
 });
 
@@ -109,7 +111,7 @@ t.test('eigenvectors are orthonormal and have small residuals', async (t) => {
     const vectors = matrix(Float32Array, order, order);
     const workspace = allocate(kernel.psdWorkspaceBytes(order));
     kernel.reduce(input.address, order, input.stride, workspace);
-    kernel.eigenpairs(order, 0, order, values.address, vectors.address, vectors.stride, workspace);
+    kernel.eigenpairs(order, 0, order, values.address, vectors.address, vectors.stride, workspace, false);
 
     // Products with a few random vectors expose an error anywhere, without cubic work.
     const times = (source, vector) =>

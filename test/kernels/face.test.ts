@@ -1,6 +1,8 @@
 import t from 'tap';
 import { createRandom } from '../../solver/random.js';
 import {
+  asTriangle,
+  fromTriangle,
   jacobiPositivePart,
   largestDifference,
   openLinalg,
@@ -66,7 +68,7 @@ t.test('projecting on a face equals projecting onto its subspace and then onto t
       const lineSums = matrix(Int32Array, 1, 2 * size, () => 1).address;
       const face = allocate(kernel.faceBytes(order, size));
       const workspace = allocate(kernel.faceWorkspaceBytes(order, size));
-      const input = matrix(Float32Array, order, order, entry, 4);
+      const input = matrix(Float32Array, order, order, asTriangle(entry), 4);
       const result = matrix(Float32Array, order, order, undefined, 4);
       kernel.prepareFace(face, order, size, lineList(0), lineList(1), lineSums, weightList, workspace);
       kernel.projectPsdOnFace(face, input.address, order, input.stride, result.address, workspace, 0);
@@ -74,14 +76,12 @@ t.test('projecting on a face equals projecting onto its subspace and then onto t
 
       const restricted = restriction(size, placements, weights, entry);
       const expected = jacobiPositivePart(order, restricted);
-      t.ok(largestDifference(order, order, input.at, restricted) < 2e-5, 'restriction');
-      t.ok(largestDifference(order, order, result.at, expected) < 2e-5, `${name}, size ${size}`);
-      const mirrored = (row, column) => (Math.max(row, column) < order ? result.at(column, row) : 0);
-      t.equal(
-        largestDifference(Math.ceil(order / 4) * 4, result.stride, result.at, mirrored),
-        0,
-        'symmetric and zero padded',
-      );
+      t.ok(largestDifference(order, order, fromTriangle(input.at), restricted) < 2e-5, 'restriction');
+      const projected = fromTriangle(result.at);
+      t.ok(largestDifference(order, order, projected, expected) < 2e-5, `${name}, size ${size}`);
+      const mirrored = (row, column) => (Math.max(row, column) < order ? projected(column, row) : 0);
+      const tiled = Math.ceil(order / 4) * 4;
+      t.equal(largestDifference(tiled, tiled, projected, mirrored), 0, 'symmetric and zero padded');
     }
   }
   t.ok(fencesHold());

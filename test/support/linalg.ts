@@ -117,3 +117,12 @@ export function jacobiPositivePart(order, entry) {
   return (row, column) =>
     sumOver(order, (k) => Math.max(0, rows[k][k]) * vectors[k][row] * vectors[k][column]);
 }
+
+const isInTriangle = (row, column) => column >> 2 <= row >> 2;
+
+/** What a kernel is given as a triangle: NaN above the tiles on the diagonal. */
+export const asTriangle = (entry) => (row, column) => (isInTriangle(row, column) ? entry(row, column) : NaN);
+
+/** The symmetric matrix that a triangle stands for. */
+export const fromTriangle = (entry) => (row, column) =>
+  isInTriangle(row, column) ? entry(row, column) : entry(column, row);

@@ -13,6 +13,7 @@ export { advance, reflect, rescale, scaleCosts } from './bounds/splitting';
 export { ascend, boundTensor } from './bounds/tensor';
 export { roundTo, sumOfAbsolutes, sumOfSquares } from './bounds/lists';
 export {
+  completeSymmetric,
   faceBytes,
   faceWorkspaceBytes,
   factorDifference,
@@ -29,7 +30,7 @@ export { probeIndex } from './bounds/probing';
 export { countAboveEight } from './linalg/bisection';
 export { subtractBand } from './linalg/gram';
 export { findPanel } from './linalg/inverse-iteration';
-export { reflectPanel } from './linalg/householder';
+export { reflectPanel } from './linalg/reflectors';
 export { sweepGroups } from './linalg/sweep';
 
 export { assist } from './assistant';

@@ -45,7 +45,6 @@ export class Dnn {
   private readonly weights: Floats;
   private readonly inverseGram: Floats;
   private readonly multipliers: Floats;
-  private readonly lineScratch: Floats;
   private readonly rescaling: Floats;
   private readonly unscaling: Doubles;
   /** Lies over `reflected` and `projected`, which it is made from, and so lasts until the next step. */
@@ -68,7 +67,6 @@ export class Dnn {
     this.weights = arena.zeros(Float32Array, stride);
     this.inverseGram = arena.zeros(Float32Array, lines * kernel.lineStride());
     this.multipliers = arena.zeros(Float32Array, lines * stride);
-    this.lineScratch = arena.zeros(Float32Array, lines * (stride + 2 * kernel.lineStride()));
     this.rescaling = arena.zeros(Float32Array, stride);
     this.unscaling = arena.zeros(Float64Array, stride);
     this.products = arena.zeros(Float64Array, 2);
@@ -262,7 +260,7 @@ export class Dnn {
       this.inverseGram.address,
       OFF_FACE_SHIFT,
       this.multipliers.address,
-      this.lineScratch.address,
+      this.workspace.address,
     );
     kernel.restrictToFace(this.face.address, matrix, order, stride, OFF_FACE_SHIFT, this.workspace.address);
     const projected = this.projected.values;
@@ -314,6 +312,7 @@ export class Dnn {
       this.applyScaling({ weights, scale: unit });
       this.costs.values[0] -= value;
       kernel.restrictToFace(this.face.address, this.costs.address, order, stride, 0, this.workspace.address);
+      lifted.complete(this.costs);
       return this.costs;
     };
     const even = new Float32Array(stride).fill(1, 0, order);

@@ -40,7 +40,14 @@ export interface BoundsKernel {
   invertGeneralised(matrix: F64, size: number, scratch: F64): void;
   scaleCosts(costs: F64, scaled: F32, weights: F32, factor: number): void;
   reflect(iterate: F32, costs: F32, target: F32, corner: number): void;
-  findMultipliers(matrix: F32, weights: F32, inverseGram: F32, shift: number, found: F32, scratch: F32): void;
+  findMultipliers(
+    matrix: F32,
+    weights: F32,
+    inverseGram: F32,
+    shift: number,
+    found: F32,
+    workspace: U8,
+  ): void;
   unscaleMultipliers(found: F32, weights: F32, scale: number, multipliers: F64): void;
   advance(iterate: F32, projected: F32, corner: number, relaxation: number, result: F64): void;
   rescale(iterate: F32, factors: F32, scaleFactor: number): void;
@@ -88,6 +95,7 @@ export interface BoundsKernel {
   sweepTriangles(prices: F32, scale: number, relaxation: number): number;
   chargeRegions(iterate: F32, costs: F32, total: number): void;
 
+  completeSymmetric(matrix: F32, order: number, stride: number): void;
   faceBytes(order: number, free: number): number;
   faceWorkspaceBytes(order: number, free: number): number;
   prepareFace(

@@ -1,4 +1,4 @@
-import type { Arena, Bytes, Doubles, Integers } from '../../kernels/arena.js';
+import type { Arena, Bytes, Doubles, Floats, Integers } from '../../kernels/arena.js';
 import { addMultiple } from '../../numbers.js';
 import { type CostModel, isLinear, pricedTerms } from '../cost-model.js';
 import type { TriangleCosts } from '../cuts/triangles.js';
@@ -104,6 +104,11 @@ export class Lifted {
     this.reduced = arena.zeros(Float64Array, stride);
     this.duals = arena.zeros(Float64Array, 2 * size);
     this.gramWorkspace = arena.scratch(Uint8Array, kernel.gramWorkspaceBytes());
+  }
+
+  /** Makes a whole matrix of a triangle. */
+  complete(matrix: Floats): void {
+    this.kernel.completeSymmetric(matrix.address, this.order, this.stride);
   }
 
   /** The constant, and then each index's own cost. */

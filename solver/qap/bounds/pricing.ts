@@ -12,7 +12,8 @@ import { TriplePricing } from './triple-pricing.js';
 
 /**
  * The splitting as a further constraint sees it. The primal is the iterate's positive part. A constraint that
- * changes its prices by d takes what d costs from the iterate and adds it to the costs, both scaled.
+ * changes its prices by d takes what d costs from the iterate and adds it to the costs, both scaled. Only their triangles
+ * are up to date, so one that reads whole rows completes the iterate first.
  */
 export interface Splitting {
   readonly iterate: Floats;
@@ -94,9 +95,10 @@ export class Pricing {
 
   step(splitting: Splitting): void {
     this.triples?.step(splitting);
-    if (this.stepsToWait-- > 0) return;
+    if (this.stepsToWait-- > 0 || this.limits.length === 0) return;
+    this.lifted.complete(splitting.iterate);
     for (const limit of this.limits) limit.step(splitting);
-    if (this.limits.length > 0) this.triples?.weighLimits(this.ownPrices);
+    this.triples?.weighLimits(this.ownPrices);
   }
 
   /** Smooths the triples as much as a bound with this gap can bear. Too cold, they cannot follow the primal. */

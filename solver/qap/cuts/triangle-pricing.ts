@@ -66,6 +66,7 @@ export class TrianglePricing {
     this.listed = undefined;
     const { kernel } = this.lifted;
     const { members, lanes, starts, indices, signs, prices, scratch } = this;
+    this.lifted.complete(iterate);
     kernel.setRegions(members.length, lanes, starts.address, indices.address, scratch.address);
     kernel.measureRegions(iterate.address, signs.address, weights.address);
     const rise = kernel.sweepTriangles(prices.address, scale, TRIANGLE_PRICES.overRelaxation);

@@ -21,6 +21,7 @@ interface LinalgKernel {
     vectors: F32,
     stride: number,
     workspace: U8,
+    isRooted: boolean,
   ): void;
   multiply(
     target: F32,
@@ -111,7 +112,7 @@ export class Squares {
     const values = arena.zeros(Float32Array, stride);
     const vectors = this.zeros();
     if (kernel.reduce(matrix.address, size, stride, workspace.address))
-      kernel.eigenpairs(size, 1, size - 1, values.address, vectors.address, stride, workspace.address);
+      kernel.eigenpairs(size, 1, size - 1, values.address, vectors.address, stride, workspace.address, false);
     arena.top = top;
     return {
       values: Float64Array.from(values.values.subarray(0, size), (value) => value * unit),

@@ -1,5 +1,6 @@
 // The part of a matrix that the assignment equations K'y = 0 account for, as multipliers of those equations.
-import { double, doubleRow, float, floatRow, integer, quad, setDouble, setFloat, setQuad } from '../arrays';
+import { double, doubleRow, float, floatRow, integer, setDouble, setFloat, setQuad } from '../arrays';
+import { recordAt, setRecord, sumByLine } from '../linalg/line-sums';
 import { addMultiple, doubleAt } from '../linalg/vectors';
 import { freeCount, itemLines, order, slotLines, stride } from './shape';
 
@@ -60,6 +61,7 @@ function multiplyLines(small: usize, source: usize, target: usize, length: i32):
 /**
  * Finds the multipliers U for which A - KU - (KU)' is A projected onto the assignment equations' subspace,
  * with the eigenvalue `-shift` across it. `inverseGram` is a generalised inverse of K'K.
+ * A is a triangle, and `workspace` is as for the face.
  */
 export function findMultipliers(
   matrix: usize,
@@ -67,25 +69,23 @@ export function findMultipliers(
   inverseGram: usize,
   shift: f32,
   multipliers: usize,
-  scratch: usize,
+  workspace: usize,
 ): void {
   const lines = 2 * freeCount + 2;
   const width = lineStride();
-  const rowSums = scratch;
+  const rowSums = workspace;
   const crossSums = floatRow(rowSums, lines, stride);
   const correction = floatRow(crossSums, lines, width);
-  memory.fill(scratch, 0, correction - scratch);
-  for (let row = 0; row < order; row++) {
-    const values = floatRow(matrix, row, stride);
-    const weight = f32x4.splat(float(weights, row));
-    const onItem = floatRow(rowSums, integer(itemLines, row), stride);
-    const onSlot = floatRow(rowSums, integer(slotLines, row), stride);
-    for (let column = 0, end = stride; column < end; column += 4) {
-      const weighted = f32x4.mul(weight, quad(values, column));
-      setQuad(onItem, column, f32x4.add(quad(onItem, column), weighted));
-      setQuad(onSlot, column, f32x4.add(quad(onSlot, column), weighted));
-    }
-  }
+  const records = floatRow(correction, lines, width);
+  for (let index = 0; index < order; index++)
+    setRecord(
+      recordAt(records, index),
+      integer(itemLines, index),
+      integer(slotLines, index),
+      float(weights, index),
+    );
+  sumByLine(records, matrix, true, order, stride, rowSums, lines, recordAt(records, stride));
+  memory.fill(crossSums, 0, correction - crossSums);
   for (let index = 0; index < order; index++) {
     const weight = float(weights, index);
     const onItem = floatRow(crossSums, integer(itemLines, index), width);

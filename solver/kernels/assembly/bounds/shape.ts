@@ -1,7 +1,15 @@
 // The index set of a lifted matrix. Index 0 stands for the constant 1 and the others for placements.
 import { integer, quad, setInteger } from '../arrays';
 import { ROWS_PER_PART } from '../linalg/symmetric';
-import { DoPart, LASTING_OPERANDS, operand, setOperands, share, shareStart } from '../team';
+import {
+  DoPart,
+  LASTING_OPERANDS,
+  operand,
+  setOperands,
+  share,
+  shareStart,
+  triangleShareStart,
+} from '../team';
 
 export let order = 0;
 /** Entries per row of every lifted matrix: a multiple of 16. */
@@ -77,6 +85,10 @@ export function sharePass(doPart: DoPart): i32 {
 
 export function firstRowOf(part: i32, parts: i32): i32 {
   return shareStart(order, 1, part, parts);
+}
+
+export function firstTriangleRowOf(part: i32, parts: i32): i32 {
+  return min(order, triangleShareStart(order, 4, part, parts));
 }
 
 export function compatibleRow(row: i32): usize {

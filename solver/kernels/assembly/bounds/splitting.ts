@@ -2,11 +2,11 @@
 // onto the semidefinite cone. All in single precision: nothing here bears on the validity of a bound.
 //
 // One matrix W holds the iterate. Its positive entries at compatible pairs are the primal Y, and Y - W is
-// the dual slack. Index a is scaled by 1 / weights[a].
+// the dual slack. Index a is scaled by 1 / weights[a]. The steps keep only its triangle: see linalg/index.ts.
 import { double, doubleRow, float, floatRow, quad, setFloat, setQuad } from '../arrays';
-import { sumOfLanes } from '../linalg/vectors';
+import { subtractProduct, sumOfLanes } from '../linalg/vectors';
 import { operand, resultOf, setOperands, setWideOperand, wideOperand } from '../team';
-import { compatibleRow, firstRowOf, order, sharePass, stride } from './shape';
+import { compatibleRow, firstRowOf, firstTriangleRowOf, sharePass, stride } from './shape';
 
 export function primalQuad(iterate: v128, flags: usize, column: i32): v128 {
   const isCompatible = i32x4.extend_low_i16x8_s(i16x8.extend_low_i8x16_s(v128.load32_zero(flags + column)));
@@ -32,20 +32,18 @@ export function scaleCosts(costs: usize, scaled: usize, weights: usize, factor: 
   sharePass(scaleCostsPart);
 }
 
-/** The rows of a matrix are one run of entries, and so are their flags. */
-function firstEntryOf(part: i32, parts: i32): i32 {
-  return firstRowOf(part, parts) * stride;
-}
-
 function reflectPart(part: i32, parts: i32): void {
   const iterate: usize = operand(0);
   const costs: usize = operand(1);
   const target: usize = operand(2);
   const flags = compatibleRow(0);
-  for (let at = firstEntryOf(part, parts), end = firstEntryOf(part + 1, parts); at < end; at += 4) {
-    const value = quad(iterate, at);
-    const primal = primalQuad(value, flags, at);
-    setQuad(target, at, f32x4.sub(f32x4.add(primal, f32x4.sub(primal, value)), quad(costs, at)));
+  const endRow = firstTriangleRowOf(part + 1, parts);
+  for (let row = firstTriangleRowOf(part, parts); row < endRow; row++) {
+    for (let at = row * stride, diagonal = at + row; at <= diagonal; at += 4) {
+      const value = quad(iterate, at);
+      const primal = primalQuad(value, flags, at);
+      setQuad(target, at, f32x4.sub(f32x4.add(primal, f32x4.sub(primal, value)), quad(costs, at)));
+    }
   }
 }
 
@@ -63,14 +61,25 @@ function advancePart(part: i32, parts: i32): void {
   const flags = compatibleRow(0);
   let squares = f32x4.splat(0);
   let products = squares;
-  for (let at = firstEntryOf(part, parts), end = firstEntryOf(part + 1, parts); at < end; at += 4) {
-    const value = quad(iterate, at);
-    const residual = f32x4.sub(quad(projected, at), primalQuad(value, flags, at));
-    setQuad(iterate, at, f32x4.add(value, f32x4.mul(factor, residual)));
-    squares = f32x4.add(squares, f32x4.mul(residual, residual));
-    products = f32x4.add(products, f32x4.mul(residual, quad(projected, at)));
+  const half = f32x4.splat(0.5);
+  const endRow = firstTriangleRowOf(part + 1, parts);
+  for (let row = firstTriangleRowOf(part, parts); row < endRow; row++) {
+    let square = f32x4.splat(0);
+    let product = square;
+    for (let at = row * stride, diagonal = at + row; at <= diagonal; at += 4) {
+      const value = quad(iterate, at);
+      const residual = f32x4.sub(quad(projected, at), primalQuad(value, flags, at));
+      setQuad(iterate, at, f32x4.add(value, f32x4.mul(factor, residual)));
+      square = f32x4.mul(residual, residual);
+      product = f32x4.mul(residual, quad(projected, at));
+      squares = f32x4.add(squares, square);
+      products = f32x4.add(products, product);
+    }
+    // All is doubled below, but the diagonal tile has no mirror image.
+    squares = subtractProduct(squares, half, square);
+    products = subtractProduct(products, half, product);
   }
-  v128.store(resultOf(part), f64x2(sumOfLanes(squares), sumOfLanes(products)));
+  v128.store(resultOf(part), f64x2(2 * sumOfLanes(squares), 2 * sumOfLanes(products)));
 }
 
 /** Adds `relaxation` times (R - Y) to the iterate. Writes the products of R - Y with itself and with R. */
@@ -96,11 +105,12 @@ function rescalePart(part: i32, parts: i32): void {
   const iterate: usize = operand(0);
   const factors: usize = operand(1);
   const scaleFactor = reinterpret<f32>(operand(2));
-  for (let row = firstRowOf(part, parts), end = firstRowOf(part + 1, parts); row < end; row++) {
+  const endRow = firstTriangleRowOf(part + 1, parts);
+  for (let row = firstTriangleRowOf(part, parts); row < endRow; row++) {
     const values = floatRow(iterate, row, stride);
     const flags = compatibleRow(row);
     const rowFactor = f32x4.splat(float(factors, row));
-    for (let column = 0; column < order; column += 4) {
+    for (let column = 0; column <= row; column += 4) {
       const value = quad(values, column);
       const primal = primalQuad(value, flags, column);
       const factor = f32x4.mul(rowFactor, quad(factors, column));

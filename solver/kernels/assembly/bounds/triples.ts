@@ -4,7 +4,7 @@
 // smoothed into a distribution over the three groups. The triples around one pair of rows make a star, and one
 // exact step on the star's prices makes all their distributions agree with the primal on that pair.
 import { float, floatRow, integer, quad, setFloat, setQuad } from '../arrays';
-import { mirrorLower } from '../linalg/symmetric';
+import { mirrorDiagonalTile } from '../linalg/symmetric';
 import { addProduct, sumOfLanes } from '../linalg/vectors';
 import { exponential, logarithm, logOmega } from './logarithms';
 import { compatibleRow, freeCount, itemLines, order, stride } from './shape';
@@ -391,7 +391,9 @@ export function sweepTriples(
       solveStar(prices, row, earlier, temperature, mostSlack, use);
     chargeRow(iterate, costs, weights, unit, first, end);
   }
-  mirrorLower(iterate, order, stride);
-  mirrorLower(costs, order, stride);
+  for (let top = 0; top < order; top += 4) {
+    mirrorDiagonalTile(iterate, order, stride, top);
+    mirrorDiagonalTile(costs, order, stride, top);
+  }
   return response;
 }

@@ -1,15 +1,9 @@
 // The symmetric eigensolver: `reduce` a matrix, then ask for any run of its eigenpairs.
 import { MOST_PARTS, operand, setOperands, share, shareStart, takeTurn } from '../team';
 import { bisectionWorkspaceBytes, conditionTridiagonal, countAbove, estimateEigenvalues } from './bisection';
-import {
-  largestEntry,
-  PANEL_WIDTH,
-  reductionWorkspaceBytes,
-  reflectorBytes,
-  reflectPanel,
-  tridiagonalise,
-} from './householder';
+import { largestEntry, reductionWorkspaceBytes, tridiagonalise } from './householder';
 import { areClustered, findPanel, inverseIterationWorkspaceBytes, separateShifts } from './inverse-iteration';
+import { PANEL_WIDTH, reflectorBytes, reflectPanel } from './reflectors';
 import { cell, doubleAt, roundUp, singleAt } from './vectors';
 
 /** Eigenvalues below this share of the spectral radius are rounding errors, and do not count as positive. */
@@ -110,6 +104,7 @@ function panelsPart(part: i32): void {
   const values: usize = operand(4);
   const vectors: usize = operand(5);
   const vectorStride = operand(6);
+  const isRooted = operand(7);
   const diagonal = list(workspace, order, DIAGONAL);
   const coupling = list(workspace, order, COUPLING);
   const squares = list(workspace, order, SQUARES);
@@ -133,19 +128,23 @@ function panelsPart(part: i32): void {
     for (let index = start; index < start + PANEL_WIDTH; index++) {
       store<f32>(singleAt(values, index), <f32>(scale * load<f32>(singleAt(values, index))));
     }
-    reflectPanel(panel, order, reflectorsOf(workspace, order));
+    reflectPanel(panel, order, reflectorsOf(workspace, order), part);
+    for (let column = 0; column < PANEL_WIDTH; column += 4) {
+      const roots = f32x4.sqrt(f32x4.abs(v128.load(singleAt(values, start + column))));
+      v128.store(singleAt(scratch, column), isRooted ? roots : f32x4.splat(1));
+    }
     for (let row = 0; row < order; row++) {
       const from = cell(panel, PANEL_WIDTH, row, 0);
       const to = cell(vectors, vectorStride, row, start);
       for (let lane: usize = 0; lane < <usize>PANEL_WIDTH * 4; lane += 16)
-        v128.store(to + lane, v128.load(from + lane));
+        v128.store(to + lane, f32x4.mul(v128.load(from + lane), v128.load(scratch + lane)));
     }
   }
 }
 
 /**
  * Writes `count` eigenvalues, in descending order from number `first`, and their vectors as columns.
- * Both are padded with zeros to a multiple of sixteen.
+ * Both are padded with zeros to a multiple of sixteen. A rooted vector is as long as the root of its value's magnitude.
  */
 export function eigenpairs(
   order: i32,
@@ -155,12 +154,13 @@ export function eigenpairs(
   vectors: usize,
   vectorStride: i32,
   workspace: usize,
+  isRooted: bool,
 ): void {
   const shifts = list(workspace, order, SHIFTS);
   const mostParts = (count * order) / ENTRIES_PER_PART;
   memory.fill(shifts, 0, doubleAt(0, roundUp(count, PANEL_WIDTH)));
   setOperands(0, workspace, order, first, count);
-  setOperands(4, values, vectors, vectorStride);
+  setOperands(4, values, vectors, vectorStride, i32(isRooted));
   share(mostParts, bisectPart);
   separateShifts(shifts, count);
   share(mostParts, (part) => panelsPart(part));

@@ -1,75 +1,18 @@
 // Projection onto the semidefinite matrices of a face (see face.ts): V · positivePart(VᵀAV) · Vᵀ.
 // Changing basis takes quadratic time, and the cubic work is then done at the face's lower dimension.
-import { MOST_PARTS, operand, setOperands, share, shareStart, triangleShareStart } from '../team';
-import {
-  dimensionOf,
-  FIRST_LINE,
-  kernelOf,
-  orderOf,
-  linesOf,
-  lineStrideFor,
-  recordOf,
-  SECOND_LINE,
-  WEIGHT,
-} from './face';
+import { operand, setOperands, share, shareStart, triangleShareStart } from '../team';
+import { dimensionOf, kernelOf, orderOf, linesOf, lineStrideFor, recordOf } from './face';
+import { FIRST_LINE, lineRow, SECOND_LINE, spareSumsBytes, sumByLine, WEIGHT } from './line-sums';
 import { multiply, PRODUCT_WORKSPACE_BYTES, TRANSPOSE_LEFT, TRANSPOSE_RIGHT } from './product';
 import { projectPsd } from './projection';
-import { completeSymmetric, mirrorLower, ROWS_PER_PART } from './symmetric';
+import { mirrorDiagonalTile, ROWS_PER_PART } from './symmetric';
 import { cell, roundUp, singleAt, subtractProduct, transposeTile } from './vectors';
 
 export function congruenceWorkspaceBytes(order: i32, freeCount: i32): usize {
   const width = lineStrideFor(freeCount);
-  return cell(PRODUCT_WORKSPACE_BYTES, width, (MOST_PARTS + 1) * roundUp(order, 16) + 2 * width, 0);
-}
-
-function lineRow(matrix: usize, stride: i32, line: usize): usize {
-  return cell(matrix, stride, load<i32>(line), 0);
-}
-
-/** Each part sums some of the rows, in a table of its own. Sharing the columns instead is slower than one thread. */
-function sumByLinePart(part: i32, parts: i32): void {
-  const face: usize = operand(0);
-  const matrix: usize = operand(1);
-  const rows = operand(2);
-  const rowEnd = singleAt(0, operand(3));
-  const stride = operand(4);
-  const lines = operand(6);
-  const sums = part == 0 ? <usize>operand(5) : cell(operand(7), stride, (part - 1) * lines, 0);
-  memory.fill(sums, 0, cell(0, stride, lines, 0));
-  // Even parts whichever core is faster, so that `restrictToFace` rounds as the projection did.
-  for (let row = (rows * part) / parts, end = (rows * (part + 1)) / parts; row < end; row++) {
-    const record = recordOf(face, row);
-    const weight = v128.load32_splat(record, WEIGHT);
-    const from = cell(matrix, stride, row, 0);
-    const first = lineRow(sums, stride, record + FIRST_LINE);
-    const second = lineRow(sums, stride, record + SECOND_LINE);
-    for (let at: usize = 0; at < rowEnd; at += 16) {
-      const weighted = f32x4.mul(weight, v128.load(from + at));
-      v128.store(first + at, f32x4.add(v128.load(first + at), weighted));
-      v128.store(second + at, f32x4.add(v128.load(second + at), weighted));
-    }
-  }
-}
-
-/** sums = Gᵀ · matrix, over its first rows. `spare` has room for the sums of the assistants. */
-function sumByLine(
-  face: usize,
-  matrix: usize,
-  rows: i32,
-  columns: i32,
-  stride: i32,
-  sums: usize,
-  lines: i32,
-  spare: usize,
-): void {
-  setOperands(0, face, matrix, rows, columns);
-  setOperands(4, stride, sums, lines, spare);
-  const parts = share(rows / (2 * ROWS_PER_PART), sumByLinePart);
-  const bytes = cell(0, stride, lines, 0);
-  for (let part = 1; part < parts; part++, spare += bytes) {
-    for (let at: usize = 0; at < bytes; at += 16)
-      v128.store(sums + at, f32x4.add(v128.load(sums + at), v128.load(spare + at)));
-  }
+  const stride = roundUp(order, 16);
+  const spareBytes = spareSumsBytes(width, max(width, stride));
+  return cell(PRODUCT_WORKSPACE_BYTES, width, 2 * stride + 2 * width, 0) + spareBytes;
 }
 
 /** target = source − factor · G · byLine, for one row and the given length. */
@@ -132,6 +75,7 @@ function subtractBothWaysPart(part: i32, parts: i32): void {
       subtractAt(tile + 2 * rowBytes, v128.shuffle<f64>(lowerLeft, lowerRight, 0, 2));
       subtractAt(tile + 3 * rowBytes, v128.shuffle<f64>(lowerLeft, lowerRight, 1, 3));
     }
+    mirrorDiagonalTile(target, order, stride, top);
   }
 }
 
@@ -171,7 +115,7 @@ function correctAndTransposePart(part: i32, parts: i32): void {
 }
 
 /**
- * Writes the lower triangle of QᵀXQ on the way inwards, else of QXQᵀ, up to `targetOrder`. X is zero from
+ * Writes the triangle of QᵀXQ on the way inwards, else of QXQᵀ, up to `targetOrder`. X is zero from
  * `sourceOrder` on. With Φ for Θᵀ or Θ that is X − GU − (GU)ᵀ, where U = ΦGᵀX − ½ΦGᵀXGΦᵀGᵀ. `target` may be `source`.
  */
 function changeBasis(
@@ -188,6 +132,7 @@ function changeBasis(
   // Each of the last coordinates has a line to itself.
   const sourceLines = linesOf(face) - (order - sourceOrder);
   const targetLines = linesOf(face) - (order - targetOrder);
+  const records = recordOf(face, 0);
   const kernel = kernelOf(face, order);
   const width = roundUp(linesOf(face), 16);
   const wide = workspace + PRODUCT_WORKSPACE_BYTES;
@@ -196,10 +141,10 @@ function changeBasis(
   const core = cell(crossSums, width, width, 0);
   const spare = cell(core, width, width, 0);
 
-  sumByLine(face, source, sourceOrder, order, stride, wide, sourceLines, spare);
+  sumByLine(records, source, true, sourceOrder, stride, wide, sourceLines, spare);
   const tallFlags = TRANSPOSE_LEFT | (inwards ? 0 : TRANSPOSE_RIGHT);
   multiply(tall, width, wide, stride, kernel, width, order, targetLines, sourceLines, tallFlags, workspace);
-  sumByLine(face, tall, sourceOrder, targetLines, width, crossSums, sourceLines, spare);
+  sumByLine(records, tall, false, sourceOrder, width, crossSums, sourceLines, spare);
   const coreFlags = inwards ? TRANSPOSE_LEFT : 0;
   multiply(
     core,
@@ -220,14 +165,17 @@ function changeBasis(
   subtractBothWays(face, wide, source, target, targetOrder, stride);
 }
 
-function clearRowsFrom(first: i32, matrix: usize, order: i32, stride: i32): void {
+/** Zeroes a triangle's rows and columns from `first` on. */
+function clearFrom(first: i32, matrix: usize, order: i32, stride: i32): void {
+  for (let row = first & ~3; row < first; row++)
+    memory.fill(cell(matrix, stride, row, first), 0, singleAt(0, -first & 3));
   memory.fill(cell(matrix, stride, first, 0), 0, cell(0, stride, roundUp(order, 4) - first, 0));
 }
 
 /**
  * Writes to `result` the nearest positive semidefinite matrix whose columns lie in the face, and returns its rank.
  * `negligible` is as for `projectPsd`.
- * `stride` is the order rounded up to sixteen, and both matrices have rows up to a multiple of four.
+ * `stride` is the order rounded up to sixteen, and both matrices are triangles with rows up to a multiple of four.
  */
 export function projectPsdOnFace(
   face: usize,
@@ -241,14 +189,13 @@ export function projectPsdOnFace(
   const dimension = dimensionOf(face);
   changeBasis(face, true, matrix, order, result, dimension, stride, workspace);
   const rank = projectPsd(result, dimension, stride, result, workspace, negligible);
-  clearRowsFrom(dimension, result, order, stride);
+  clearFrom(dimension, result, order, stride);
   changeBasis(face, false, result, dimension, result, order, stride, workspace);
-  mirrorLower(result, order, stride);
   return rank;
 }
 
 /**
- * Replaces A by PAP − shift · (I − P), where P = VVᵀ, with the very rounding errors that `projectPsdOnFace` makes on
+ * Replaces the triangle A by PAP − shift · (I − P), where P = VVᵀ, with the very rounding errors that `projectPsdOnFace` makes on
  * the way in. The difference of the two is then semidefinite to working precision, however large A is off the face.
  */
 export function restrictToFace(
@@ -261,9 +208,7 @@ export function restrictToFace(
 ): void {
   const dimension = dimensionOf(face);
   changeBasis(face, true, matrix, order, matrix, dimension, stride, workspace);
-  completeSymmetric(matrix, dimension, stride);
-  clearRowsFrom(dimension, matrix, order, stride);
+  clearFrom(dimension, matrix, order, stride);
   for (let row = dimension; row < order; row++) store<f32>(cell(matrix, stride, row, row), -shift);
   changeBasis(face, false, matrix, order, matrix, order, stride, workspace);
-  mirrorLower(matrix, order, stride);
 }

@@ -5,6 +5,7 @@
 // equations into the last coordinates, so the leading columns of their product Q are the basis. Every reflector is a
 // combination of lines and of those last coordinates. Give each of these a line of its own, let G be the sparse
 // incidence matrix of coordinates and lines, and Q = I − GΘGᵀ with a small Θ.
+import { recordAt, setRecord } from './line-sums';
 import { addMultiple, cell, dot, doubleAt, roundUp, singleAt } from './vectors';
 
 /** An equation is dependent if reflections leave less than this share of its squared length. */
@@ -15,11 +16,6 @@ const HEADER_BYTES: usize = 64;
 const DIMENSION = 0;
 const ORDER = 4;
 const LINES = 8;
-
-const RECORD_BYTES: usize = 16;
-export const FIRST_LINE = 0;
-export const SECOND_LINE = 4;
-export const WEIGHT = 8;
 
 export function lineStrideFor(freeCount: i32): i32 {
   return roundUp(4 * freeCount + 1, 16);
@@ -38,7 +34,7 @@ export function linesOf(face: usize): i32 {
 }
 
 export function recordOf(face: usize, coordinate: i32): usize {
-  return face + HEADER_BYTES + <usize>coordinate * RECORD_BYTES;
+  return recordAt(face + HEADER_BYTES, coordinate);
 }
 
 /** Θ, whose stride is the number of lines rounded up to sixteen. */
@@ -52,12 +48,6 @@ export function faceBytes(order: i32, freeCount: i32): usize {
 
 export function preparationWorkspaceBytes(freeCount: i32): usize {
   return doubleAt(0, lineStrideFor(freeCount) * (2 * lineStrideFor(freeCount) + 2));
-}
-
-function setRecord(face: usize, coordinate: i32, firstLine: i32, secondLine: i32, weight: f32): void {
-  store<i32>(recordOf(face, coordinate), firstLine, FIRST_LINE);
-  store<i32>(recordOf(face, coordinate), secondLine, SECOND_LINE);
-  store<f32>(recordOf(face, coordinate), weight, WEIGHT);
 }
 
 function addAt(vector: usize, index: i32, amount: f64): void {
@@ -101,13 +91,13 @@ export function prepareFace(
   memory.fill(face, 0, cell(kernelOf(0, order), stride, lines, 0));
 
   // A coordinate on one line only is listed there twice, at half its weight.
-  setRecord(face, 0, constantLine, constantLine, 0.5 * load<f32>(weights));
+  setRecord(recordOf(face, 0), constantLine, constantLine, 0.5 * load<f32>(weights));
   addAt(metric, constantLine * stride + constantLine, <f64>load<f32>(weights) * <f64>load<f32>(weights));
   for (let coordinate = 1; coordinate < firstOwn; coordinate++) {
     const item = load<i32>(singleAt(itemLines, coordinate));
     const slot = load<i32>(singleAt(slotLines, coordinate));
     const weight = load<f32>(singleAt(weights, coordinate));
-    setRecord(face, coordinate, item, slot, weight);
+    setRecord(recordOf(face, coordinate), item, slot, weight);
     const square = <f64>weight * <f64>weight;
     addAt(metric, item * stride + item, square);
     addAt(metric, item * stride + slot, square);
@@ -116,7 +106,7 @@ export function prepareFace(
   }
   const toOwnLine = sharedLines - firstOwn;
   for (let coordinate = firstOwn; coordinate < order; coordinate++) {
-    setRecord(face, coordinate, coordinate + toOwnLine, coordinate + toOwnLine, 0.5);
+    setRecord(recordOf(face, coordinate), coordinate + toOwnLine, coordinate + toOwnLine, 0.5);
   }
 
   let dimension = order;

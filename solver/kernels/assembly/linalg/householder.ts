@@ -1,10 +1,11 @@
-// Householder reduction of a symmetric matrix to tridiagonal form, and the way back for eigenvectors.
+// Householder reduction of a symmetric matrix to tridiagonal form.
 //
 // Rows are eliminated from the last upwards. Reflector k is I − uuᵀ, where u has k entries and length √2 or 0.
 // Threads that share the work each sweep some groups of rows, and meet once for each row to add up their images.
 // Then each works out the same reflector for itself, which takes less time than sending it.
 import { gather, meet, Outcome, shareInLockstep } from '../lockstep';
 import { MOST_PARTS, operand, resultOf, setOperands, share, triangleShareStart } from '../team';
+import { clearEnds, noteCopies, reflectorOf } from './reflectors';
 import {
   copyToTiles,
   entryOf,
@@ -28,9 +29,6 @@ import {
   subtractProduct,
   sumOfLanes,
 } from './vectors';
-
-/** Eigenvectors travel in panels of this many columns. */
-export const PANEL_WIDTH = 16;
 
 /** Assistants come and go between stints of so many rows. */
 const STINT_ROWS = 64;
@@ -58,15 +56,6 @@ export function reductionWorkspaceBytes(order: i32): usize {
 
 function vectorsOf(tiles: usize, order: i32, part: i32): usize {
   return tileRow(tiles, (order + 3) >> 2) + <usize>part * partBytes(order);
-}
-
-/** Leaves room for the four zeros that end each reflector. */
-function reflectorStrideOf(order: i32): i32 {
-  return roundUp(order + 3, 16);
-}
-
-export function reflectorBytes(order: i32): usize {
-  return cell(0, reflectorStrideOf(order), order + 1, 0);
 }
 
 function largestPart(part: i32, parts: i32): void {
@@ -184,9 +173,10 @@ function stintPart(part: i32, parts: i32): void {
   readRow(tiles, firstRow, ownRow);
   let source = ownRow;
   for (let row = firstRow, isOn = gather(part, parts); isOn && row > max(-1, firstRow - STINT_ROWS); row--) {
-    const reflector = part == 0 ? cell(reflectors, reflectorStrideOf(order), row, 0) : ownRow;
+    const reflector = reflectorOf(reflectors, order, part, row);
     updateRow(source, row, vectors, reflector);
     if (part == 0) store<f64>(doubleAt(diagonal, row), load<f32>(singleAt(reflector, row)));
+    if (part == 0) noteCopies(reflectors, row, parts);
     nextRow = row - 1;
     if (row == 0) return;
     const remaining = makeReflector(reflector, row, vectors);
@@ -225,8 +215,6 @@ export function tridiagonalise(
   reflectors: usize,
   workspace: usize,
 ): void {
-  const reflectorStride = reflectorStrideOf(order);
-  memory.fill(cell(reflectors, reflectorStride, order, 0), 0, reflectorStride << 2);
   let outcome: Outcome;
   do {
     setOperands(0, matrix, order, stride, reinterpret<i32>(scale));
@@ -240,45 +228,6 @@ export function tridiagonalise(
       outcome = shareInLockstep(nextRow / SWEPT_ROWS_PER_PART, stintPart);
     } while (nextRow >= 0 && outcome == Outcome.Done);
   } while (outcome == Outcome.Spoilt);
-  store<f32>(reflectors, 0);
+  clearEnds(reflectors, order);
   store<f64>(coupling, 0);
-}
-
-/** Turns a panel of the tridiagonal matrix's eigenvectors into those of the matrix it came from. */
-export function reflectPanel(panel: usize, order: i32, reflectors: usize): void {
-  const reflectorStride = reflectorStrideOf(order);
-  const nextReflector = (<usize>reflectorStride) << 2;
-  let sum0 = f32x4.splat(0);
-  let sum1 = sum0;
-  let sum2 = sum0;
-  let sum3 = sum0;
-  // Each pass applies one reflector and takes the products with the next.
-  for (let length = 0; length < order; length++) {
-    const weight0 = sum0;
-    const weight1 = sum1;
-    const weight2 = sum2;
-    const weight3 = sum3;
-    sum0 = sum1 = sum2 = sum3 = f32x4.splat(0);
-    let from = cell(reflectors, reflectorStride, length, 0);
-    let row = panel;
-    const last = cell(panel, PANEL_WIDTH, length, 0);
-    do {
-      const current = v128.load32_splat(from);
-      const next = v128.load32_splat(from + nextReflector);
-      let entries = subtractProduct(v128.load(row), current, weight0);
-      v128.store(row, entries);
-      sum0 = addProduct(sum0, next, entries);
-      entries = subtractProduct(v128.load(row, 16), current, weight1);
-      v128.store(row, entries, 16);
-      sum1 = addProduct(sum1, next, entries);
-      entries = subtractProduct(v128.load(row, 32), current, weight2);
-      v128.store(row, entries, 32);
-      sum2 = addProduct(sum2, next, entries);
-      entries = subtractProduct(v128.load(row, 48), current, weight3);
-      v128.store(row, entries, 48);
-      sum3 = addProduct(sum3, next, entries);
-      from += 4;
-      row += 64;
-    } while (row <= last);
-  }
 }

@@ -3,7 +3,7 @@
 // Working in double precision for a single-precision result is what makes inverse iteration enough: vectors come
 // out orthogonal by themselves unless their eigenvalues agree to nine digits, and few do after conditioning.
 import { NARROWEST_BRACKET } from './bisection';
-import { PANEL_WIDTH } from './householder';
+import { PANEL_WIDTH } from './reflectors';
 import { addMultiple, addWideProduct, singleAt, dot, doubleAt, flushTiny, noise, roundUp } from './vectors';
 
 const SOLVES = 3;

@@ -1,5 +1,5 @@
 // The single-precision matrix product.
-import { MOST_PARTS, operand, setOperands, share, shareStart, takeTurn } from '../team';
+import { MOST_PARTS, operand, setOperands, share, shareStart, triangleShareStart } from '../team';
 import { addProduct, cell, transposeTile } from './vectors';
 
 /** Adds the product to the target instead of replacing it. */
@@ -17,7 +17,6 @@ export const STRIP_BYTES: usize = STRIP_DEPTH * 32;
 export const PRODUCT_WORKSPACE_BYTES: usize = STRIP_BYTES * MOST_PARTS;
 /** The multiplications that are worth one more thread. */
 const WORK_PER_PART: f32 = 400_000;
-const COLUMNS_PER_TURN = 64;
 
 function packStrip(source: usize, rowBytes: usize, depth: i32, strip: usize): void {
   for (const end = strip + <usize>depth * 32; strip < end; strip += 32, source += rowBytes) {
@@ -153,7 +152,12 @@ export function multiplyBlock(
   }
 }
 
-function multiplyOnBoard(part: i32, topRow: i32, endRow: i32, firstColumn: i32, endColumn: i32): void {
+function multiplyPart(part: i32, parts: i32): void {
+  const rows = operand(6);
+  const flags = operand(9);
+  const isLower = flags & LOWER_ONLY;
+  const top = isLower ? triangleShareStart(rows, 8, part, parts) : shareStart(rows, 4, part, parts);
+  const end = isLower ? triangleShareStart(rows, 8, part + 1, parts) : shareStart(rows, 4, part + 1, parts);
   multiplyBlock(
     operand(0),
     operand(1),
@@ -161,26 +165,14 @@ function multiplyOnBoard(part: i32, topRow: i32, endRow: i32, firstColumn: i32, 
     operand(3),
     operand(4),
     operand(5),
-    topRow,
-    endRow,
-    firstColumn,
-    endColumn,
+    top,
+    min(rows, end),
+    0,
+    isLower ? min(operand(7), end) : operand(7),
     operand(8),
-    operand(9),
+    flags,
     operand(10) + part * STRIP_BYTES,
   );
-}
-
-/** A triangle's columns get shorter, so parts that take turns at them end together. */
-function multiplyPart(part: i32, parts: i32): void {
-  const rows = operand(6);
-  const columns = operand(7);
-  if (!(operand(9) & LOWER_ONLY)) {
-    const endRow = min(rows, shareStart(rows, 4, part + 1, parts));
-    return multiplyOnBoard(part, shareStart(rows, 4, part, parts), endRow, 0, columns);
-  }
-  for (let first: i32; (first = takeTurn() * COLUMNS_PER_TURN) < columns;)
-    multiplyOnBoard(part, 0, rows, first, min(columns, first + COLUMNS_PER_TURN));
 }
 
 /**

@@ -1,7 +1,6 @@
 // The nearest positive semidefinite matrix.
 import { countExceeding, eigenpairs, eigenWorkspaceBytes, reduce } from './eigen';
 import { ACCUMULATE, LOWER_ONLY, multiply, PRODUCT_WORKSPACE_BYTES, TRANSPOSE_RIGHT } from './product';
-import { completeSymmetric } from './symmetric';
 import { cell, roundUp, singleAt } from './vectors';
 
 /** Room for the smaller side of a spectrum. */
@@ -13,21 +12,9 @@ export function projectionWorkspaceBytes(order: i32): usize {
   return max(eigenWorkspaceBytes(order), PRODUCT_WORKSPACE_BYTES) + cell(0, sideStride(order), order + 1, 0);
 }
 
-/** Multiplies each vector by the root of its eigenvalue's magnitude. */
-function scaleByRoots(vectors: usize, stride: i32, order: i32, values: usize): void {
-  for (let at = values, end = singleAt(values, stride); at < end; at += 16) {
-    v128.store(at, f32x4.sqrt(f32x4.abs(v128.load(at))));
-  }
-  for (let row = 0; row < order; row++) {
-    for (let at = values, end = singleAt(values, stride); at < end; at += 16, vectors += 16) {
-      v128.store(vectors, f32x4.mul(v128.load(at), v128.load(vectors)));
-    }
-  }
-}
-
 /**
- * Writes the positive part of `matrix` to `result`, which may be the same, and returns its rank. Only the lower
- * triangle counts, and a matrix that is not finite gives zeros. Eigenvalues within `negligible` of zero need no vectors:
+ * Writes the positive part of `matrix` to `result`, which may be the same, and returns its rank. Both are
+ * triangles, and a matrix that is not finite gives zeros. Eigenvalues within `negligible` of zero need no vectors:
  * they are all kept or all dropped, and do not count in the rank.
  */
 export function projectPsd(
@@ -54,11 +41,9 @@ export function projectPsd(
   const factor = singleAt(values, width);
   if (fromNegatives && result != matrix) memory.copy(result, matrix, bytes);
   if (count > 0) {
-    eigenpairs(order, fromNegatives ? firstNegative : 0, count, values, factor, width, workspace);
-    scaleByRoots(factor, width, order, values);
+    eigenpairs(order, fromNegatives ? firstNegative : 0, count, values, factor, width, workspace, true);
     const flags = TRANSPOSE_RIGHT | LOWER_ONLY | (fromNegatives ? ACCUMULATE : 0);
     multiply(result, stride, factor, width, factor, width, order, order, count, flags, workspace);
   }
-  completeSymmetric(result, order, stride);
   return rank;
 }

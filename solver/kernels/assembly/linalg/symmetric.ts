@@ -23,6 +23,14 @@ function mirrorPart(part: i32, parts: i32): void {
   }
 }
 
+/** Copies the lower half of the 4 × 4 tile on the diagonal from row `top` over its upper half. */
+export function mirrorDiagonalTile(matrix: usize, order: i32, stride: i32, top: i32): void {
+  for (let row = top + 1; row < min(order, top + 4); row++) {
+    for (let column = top; column < row; column++)
+      store<f32>(cell(matrix, stride, column, row), load<f32>(cell(matrix, stride, row, column)));
+  }
+}
+
 /** Copies the lower triangle over the upper one. */
 export function mirrorLower(matrix: usize, order: i32, stride: i32): void {
   const tiled = order & ~3;
