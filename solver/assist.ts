@@ -1,13 +1,13 @@
 // How an idle thread helps with another's linear algebra. The protocol itself is in kernels/assembly/team.ts.
 import { wasmBase64 } from './kernels/generated/bounds.js';
-import { instantiateKernel } from './kernels/instantiate.js';
+import { compileForTeam, instantiateKernel } from './kernels/instantiate.js';
 
 /** The exports of kernels/assembly/bounds.entry.ts that are for assistants. */
 interface AssistantKernel {
   isHelpWanted(): number;
   takeSeat(): number;
   leaveSeat(seat: number): number;
-  assist(seat: number): number;
+  assist(seat: number, isPatient: boolean): number;
 }
 
 /** Takes parts of the work of whichever thread owns a kernel's memory. */
@@ -15,7 +15,12 @@ export class Assistant {
   private readonly kernel: AssistantKernel;
   private seat = 0;
 
-  constructor(memory: WebAssembly.Memory) {
+  /** `doChore` fills the owner's briefest pauses with some microseconds of work, until it returns false. */
+  constructor(
+    memory: WebAssembly.Memory,
+    private doChore?: () => boolean,
+  ) {
+    compileForTeam(wasmBase64, memory);
     this.kernel = instantiateKernel(wasmBase64, memory);
   }
 
@@ -29,14 +34,18 @@ export class Assistant {
     if (!kernel.isHelpWanted()) return this.leave();
     this.seat ||= kernel.takeSeat();
     let parts = 0;
-    while (this.seat && !shouldReturn() && kernel.assist(this.seat)) parts++;
+    while (this.seat && !shouldReturn()) {
+      if (kernel.assist(this.seat, !this.doChore)) parts++;
+      else if (!this.doChore) break;
+      else if (!this.doChore()) this.doChore = undefined;
+    }
     return parts;
   }
 
   /** Returns how many parts it had yet to do. */
   leave(): number {
     let parts = 0;
-    while (this.seat && !this.kernel.leaveSeat(this.seat)) parts += this.kernel.assist(this.seat);
+    while (this.seat && !this.kernel.leaveSeat(this.seat)) parts += this.kernel.assist(this.seat, true);
     this.seat = 0;
     return parts;
   }

@@ -30,6 +30,7 @@ export interface SearchNode {
 /** A cache entry: the search is as right without it. The key is 1 to 64 characters of [0-9a-z-]. */
 export interface WarmStart {
   readonly key: string;
+  /** A searcher keeps no hold on the bytes that it returns. */
   readonly data: Uint8Array;
 }
 
@@ -68,6 +69,8 @@ export interface SearchControl {
   reportDoneShare?(share: number): void;
   /** Names the memory of a kernel whose work idle threads could share: see assist.ts. */
   askForHelp?(memory: WebAssembly.Memory): void;
+  /** How long `shouldStop` has held this thread up so far, to help others. */
+  helpedMs?(): number;
 }
 
 export interface SearchStatistics {

@@ -33,14 +33,18 @@ export class TaskTally {
     this.nodesByOutcome[outcome] = (this.nodesByOutcome[outcome] ?? 0) + nodes;
   }
 
-  /** A method that runs within another counts only for itself. */
+  /** A method that runs within another counts only for itself, and help for other threads counts for none. */
   timed<Result>(method: TimedMethod, run: () => Result): Result {
-    const started = performance.now() - this.timedMs;
+    const started = this.untimedMs();
     const result = run();
-    const ownMs = performance.now() - this.timedMs - started;
+    const ownMs = this.untimedMs() - started;
     this.timedMs += ownMs;
     this.secondsByMethod[method] = (this.secondsByMethod[method] ?? 0) + Math.max(0, ownMs) / 1000;
     return result;
+  }
+
+  private untimedMs(): number {
+    return performance.now() - this.timedMs - (this.control.helpedMs?.() ?? 0);
   }
 
   protected totals(): Pick<Expansion, 'closedBound' | 'statistics' | 'notes'> {

@@ -33,6 +33,7 @@ export function runTask(
       if (reported > bound) link.reportBound((bound = reported));
     },
     reportDoneShare: (share) => link.reportDoneShare?.(share),
+    helpedMs: () => link.helpedMs?.() ?? 0,
     askForHelp: (memory) => link.askForHelp?.(memory),
     reportSolution: (solution) => {
       if (keepIfBetter(solution)) link.reportSolution(best as Solution);

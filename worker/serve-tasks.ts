@@ -8,6 +8,7 @@ import { Assisting } from './threads/assisting.js';
 import { isBeingEnded } from './threads/ending.js';
 import {
   type EncodedProblem,
+  movable,
   ownCopy,
   type TaskResult,
   type ThreadReply,
@@ -67,6 +68,7 @@ export function serveTasks(
     reportBound: (bound) => (signals.isShared ? signals.bound.set(bound) : post({ type: 'bound', bound })),
     reportSolution: (solution) => post({ type: 'solution', solution }),
     reportDoneShare: (share) => post({ type: 'done', share }),
+    helpedMs: () => assisting.helpedMs,
     askForHelp(memory) {
       if (signals.isShared && !hasNamedKernel) post({ type: 'kernel', memory });
       hasNamedKernel = true;
@@ -85,9 +87,9 @@ export function serveTasks(
     const task = decodeTask(request.task);
     await assisting.begin(task, request.kernels);
     const result = await runner.run(task, link, request.warmStart);
-    assisting.leave();
-    const outcome = ownCopy(encodeOutcome(assisting.settle(task, result.outcome)));
-    const warmStarts = result.warmStarts.map(({ key, data }) => ({ key, data: ownCopy(data) }));
+    assisting.end(task, result.outcome);
+    const outcome = ownCopy(encodeOutcome(result.outcome));
+    const warmStarts = result.warmStarts.map(({ key, data }) => ({ key, data: movable(data) }));
     post({ type: 'outcome', outcome, warmStarts }, [
       outcome.buffer,
       ...warmStarts.map(({ data }) => data.buffer),

@@ -23,7 +23,7 @@ async function run(file: string | undefined, options: BoundFlags): Promise<void>
   const loaded = await loadForResult(file, options);
   const line = startStatusLine();
   const onProgress = (bound: number, seconds: number): void =>
-    line.show(`${describeLiveBound(loaded.presentation, bound)}  ${formatSeconds(seconds)}`);
+    line.show(() => `${describeLiveBound(loaded.presentation, bound)}  ${formatSeconds(seconds)}`);
   const result = await interruptible((signal) =>
     computeBound(loaded, { ...options, timeLimitSeconds: options.timeLimit, signal, onProgress }),
   ).finally(() => line.stop());

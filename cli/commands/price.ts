@@ -31,7 +31,8 @@ async function run(file: string | undefined, flags: PriceFlags): Promise<void> {
       ...searchSettings(flags),
       signal,
       onNote: line.note,
-      onProgress: (report, side) => line.show(`${side}: ${describeProgress(decision.presentation, report)}`),
+      onProgress: (report, side) =>
+        line.show(() => `${side}: ${describeProgress(decision.presentation, report)}`),
     }),
   ).finally(() => line.stop());
   printPrice(result, decision.view, flags);

@@ -39,7 +39,7 @@ async function run(file: string | undefined, flags: TradeOffFlags): Promise<void
       ...searchSettings(flags),
       ...{ between, points, signal },
       onProgress: (report, search, searches) =>
-        line.show(`${search} of ${searches}: ${describeProgress({ name: '' }, report)}`),
+        line.show(() => `${search} of ${searches}: ${describeProgress({ name: '' }, report)}`),
     }),
   ).finally(() => line.stop());
   if (flags.json) printJson(result);

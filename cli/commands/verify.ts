@@ -25,7 +25,7 @@ async function run(file: string | undefined, flags: VerifyFlags): Promise<void> 
   const loaded = await loadQap(file, { ...flags, ...improvementOf(file, flags) }, 'verify', printNote);
   const line = startStatusLine();
   const verdict = await checkCertificate(loaded, certificate, (shareDone, seconds) =>
-    line.show(`checked ${Math.floor(100 * shareDone)}%  ${formatSeconds(seconds)}`),
+    line.show(() => `checked ${Math.floor(100 * shareDone)}%  ${formatSeconds(seconds)}`),
   ).finally(() => line.stop());
   if (json) printJson(verdict);
   if (!verdict.verified) throw new OperationError(`${certificate}: certificate rejected: ${verdict.reason}.`);

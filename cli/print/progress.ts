@@ -17,8 +17,8 @@ const LIVE_DIGITS = 7;
 const LOG_INTERVAL = { leastMs: 1000, mostMs: 60_000, shareOfRun: 0.2 };
 
 export interface StatusLine {
-  /** Call it as often as you like. */
-  show(text: string): void;
+  /** Call it as often as you like: the text is made only if it is shown. */
+  show(describe: () => string): void;
   /** Prints a lasting line above the status. */
   readonly note: (text: string) => void;
   /** Clears the live line. Call it before anything else is printed. */
@@ -38,8 +38,8 @@ function liveLine(): StatusLine {
     if (current !== undefined && !isStopped) render?.(current);
   };
   return {
-    show(text) {
-      current = escapeControls(text);
+    show(describe) {
+      current = escapeControls(describe());
       // Loaded on first use, which a quick solve never reaches. Hiding the cursor would install signal handlers.
       loading ??= import('log-update').then(({ createLogUpdate }) => {
         render = createLogUpdate(process.stderr, { showCursor: true });
@@ -63,12 +63,12 @@ function logLines(): StatusLine {
   const startedMs = performance.now();
   let dueMs = LOG_INTERVAL.leastMs;
   return {
-    show(text) {
+    show(describe) {
       const elapsedMs = performance.now() - startedMs;
       if (elapsedMs < dueMs) return;
       const { leastMs, mostMs, shareOfRun } = LOG_INTERVAL;
       dueMs = elapsedMs + Math.min(mostMs, Math.max(leastMs, shareOfRun * elapsedMs));
-      printNote(text);
+      printNote(describe());
     },
     note: printNote,
     stop: () => (dueMs = Infinity),
@@ -101,5 +101,5 @@ export function describeProgress(presentation: Presentation, figures: Figures): 
 
 export function startProgress(presentation: Presentation): ProgressLine {
   const line = startStatusLine();
-  return { ...line, update: (figures) => line.show(describeProgress(presentation, figures)) };
+  return { ...line, update: (figures) => line.show(() => describeProgress(presentation, figures)) };
 }

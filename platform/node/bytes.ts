@@ -1,7 +1,11 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import { createHash } from 'node:crypto';
-import { constants, deflateSync, gunzipSync, inflateSync } from 'node:zlib';
+import { createRequire } from 'node:module';
+import type Zlib from 'node:zlib';
 import type { Bytes } from '../platform.js';
+
+/** Few runs need it, and every thread would wait for it to load. */
+const zlib = (): typeof Zlib => createRequire(import.meta.url)('node:zlib') as typeof Zlib;
 
 export const asBuffer = (bytes: Uint8Array): Buffer =>
   Buffer.isBuffer(bytes) ? bytes : Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
@@ -19,7 +23,7 @@ export const bytes: Bytes = {
     for (const part of parts) hash.update(part);
     return hash.digest();
   },
-  deflateRuns: (data) => deflateSync(data, { strategy: constants.Z_RLE }),
+  deflateRuns: (data) => zlib().deflateSync(data, { strategy: zlib().constants.Z_RLE }),
   decompress: (data, format, maxOutputLength) =>
-    (format === 'gzip' ? gunzipSync : inflateSync)(data, { maxOutputLength }),
+    zlib()[format === 'gzip' ? 'gunzipSync' : 'inflateSync'](data, { maxOutputLength }),
 };

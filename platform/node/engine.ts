@@ -12,7 +12,13 @@ function setFlag(flag: string): void {
   (createRequire(import.meta.url)('node:v8') as typeof import('node:v8')).setFlagsFromString(flag);
 }
 
-export const allowRelaxedSimd = (): void => setFlag('--experimental-wasm-relaxed-simd');
+const optimiseLate = (): void => setFlag('--interrupt-budget=1000000');
+
+export function allowRelaxedSimd(): void {
+  setFlag('--experimental-wasm-relaxed-simd');
+  // The caches are lost now anyway.
+  if (getEnvironmentData(IS_TUNED)) optimiseLate();
+}
 
 /**
  * For a process that does nothing but one search, before it starts any thread.
@@ -22,7 +28,7 @@ export const allowRelaxedSimd = (): void => setFlag('--experimental-wasm-relaxed
  */
 export function tuneForSearch(): void {
   setEnvironmentData(IS_TUNED, true);
-  setTimeout(() => setFlag('--interrupt-budget=1000000'), THREADS_START_MS).unref();
+  setTimeout(optimiseLate, THREADS_START_MS).unref();
 }
 
 /** When every core is busy, the optimiser waits for one while large loops run unoptimised, and then holds up a whole team. */

@@ -1,5 +1,13 @@
-import { closeSync, fstatSync, openSync, readdirSync, readFileSync, readSync, statSync } from 'node:fs';
-import { open } from 'node:fs/promises';
+import {
+  closeSync,
+  fstatSync,
+  openSync,
+  promises,
+  readdirSync,
+  readFileSync,
+  readSync,
+  statSync,
+} from 'node:fs';
 import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
 import type { Files } from '../platform.js';
 import { draftFile } from './draft-file.js';
@@ -22,7 +30,7 @@ export const files: Files = {
     })),
 
   async *chunks(path, chunkBytes) {
-    const file = await open(path);
+    const file = await promises.open(path);
     try {
       for (let filled = chunkBytes; filled === chunkBytes;) {
         const chunk = Buffer.allocUnsafe(chunkBytes);

@@ -46,10 +46,15 @@ function compileBest(builds: Builds, memory?: WebAssembly.Memory): WebAssembly.M
  * therefore do its work in many short calls, from JavaScript or between its own functions.
  */
 export function instantiateKernel<Exports>(builds: Builds, memory?: WebAssembly.Memory): Exports {
-  let module = compiled.get(builds);
-  if (!module) {
-    module = compileBest(builds, memory);
-    compiled.set(builds, module);
-  }
-  return new WebAssembly.Instance(module, memory && { env: { memory } }).exports as Exports;
+  if (!compiled.has(builds)) compiled.set(builds, compileBest(builds, memory));
+  return new WebAssembly.Instance(compiled.get(builds)!, memory && { env: { memory } }).exports as Exports;
+}
+
+/** For a kernel that threads are about to share. Whichever comes first compiles it for them all. */
+export function compileForTeam(builds: Builds, memory: WebAssembly.Memory): void {
+  if (compiled.has(builds)) return;
+  compiled.set(
+    builds,
+    platform.solvers.optimisingAtOnce(() => compileBest(builds, memory)),
+  );
 }

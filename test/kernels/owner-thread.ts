@@ -1,7 +1,7 @@
 // Takes steps for ever, with help, and posts its kernel's memory.
 import { parentPort } from 'node:worker_threads';
 import { Dnn } from '../../solver/qap/bounds/dnn.js';
-import { openToHelp } from '../../solver/qap/bounds/kernel.js';
+import { openToHelp, ownMemory } from '../../solver/qap/bounds/kernel.js';
 import { Lifted } from '../../solver/qap/bounds/lifted.js';
 import { createCostModel } from '../../solver/qap/cost-model.js';
 import { initialMask } from '../../solver/qap/mask.js';
@@ -10,5 +10,6 @@ import { denseQap } from '../support/dense-qap.js';
 
 const model = createCostModel(denseQap(28));
 const dnn = new Dnn(new Lifted(model, createSubproblem(model, initialMask(model.qap))));
-openToHelp((memory) => parentPort.postMessage(memory));
+openToHelp();
+parentPort.postMessage(ownMemory());
 for (;;) dnn.step();

@@ -8,23 +8,22 @@ const TASKS_AFTER_SUCCESS = 2;
 
 /** Lends an idle thread to the linear algebra of others. Its heuristic task runs in their pauses. */
 export class Assisting {
+  /** Over all tasks. */
+  helpedMs = 0;
   private assistants: Assistant[] = [];
   private endMs = 0;
-  private helpedMs = 0;
   private tasksToSkip = 0;
-  /** Before that, nearly every task finds a better solution, and the root's set-up gains more from help. */
+  /** Until its first such task has ended, it starts from poor solutions, and a better one says nothing. */
   private hasHelped = false;
 
   constructor(private readonly isStopped: () => boolean) {}
 
   async begin(task: Task, kernels: readonly WebAssembly.Memory[]): Promise<void> {
     if (kernels.length === 0 || !task.incumbent || this.tasksToSkip-- > 0) return;
-    this.hasHelped = true;
     const { Assistant } = await import('../../solver/assist.js');
-    this.assistants = kernels.map((memory) => new Assistant(memory));
+    const { touchNextPage } = await import('../../solver/qap/bounds/first-touch.js');
+    this.assistants = kernels.map((memory) => new Assistant(memory, touchNextPage));
     this.endMs = performance.now() + HELP_PER_UNIT * task.budget;
-    this.help();
-    this.helpedMs = 0;
   }
 
   /** To be called between short slices of the task. It holds the task up for as long as there are parts to do. */
@@ -44,18 +43,9 @@ export class Assisting {
     for (const assistant of this.assistants.splice(0)) assistant.leave();
   }
 
-  /** Returns the outcome without the time that went on help. */
-  settle(task: Task, outcome: Outcome): Outcome {
-    if (this.hasHelped && !task.node && outcome.solutions.length > 0) this.tasksToSkip = TASKS_AFTER_SUCCESS;
-    const { statistics } = outcome;
-    const { heuristic } = statistics.secondsByMethod;
-    const helpedSeconds = this.helpedMs / 1000;
-    this.helpedMs = 0;
-    if (!heuristic || !helpedSeconds) return outcome;
-    const secondsByMethod = {
-      ...statistics.secondsByMethod,
-      heuristic: Math.max(0, heuristic - helpedSeconds),
-    };
-    return { ...outcome, statistics: { ...statistics, secondsByMethod } };
+  end(task: Task, { solutions }: Outcome): void {
+    this.leave();
+    if (this.hasHelped && !task.node && solutions.length > 0) this.tasksToSkip = TASKS_AFTER_SUCCESS;
+    this.hasHelped = this.endMs > 0;
   }
 }

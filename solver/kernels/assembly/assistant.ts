@@ -5,8 +5,8 @@ import { takeOwnSquare } from './bounds/square';
 import { beginPart, doPartOnBoard, endPart } from './team';
 
 /** Does a part if one comes soon. Returns whether it did. */
-export function assist(seat: i32): bool {
-  if (!beginPart(seat)) return false;
+export function assist(seat: i32, isPatient: bool): bool {
+  if (!beginPart(seat, isPatient)) return false;
   adoptShape();
   takeOwnSquare(seat);
   doPartOnBoard(seat);

@@ -29,6 +29,8 @@ const WORKING = 3;
 
 /** About a millisecond: longer than the pauses within a step, and than a part takes to end unless its thread has lost its core. */
 export const SPINS = 2_000_000;
+/** For an assistant whose own work comes in slices of microseconds: longer than the pause between two jobs in a row. */
+const BRIEF_SPINS = SPINS / 64;
 export const NAP_NANOSECONDS: i64 = 50_000;
 /** Minutes: the assistant's thread has died. */
 const MOST_NAPS = 1_000_000;
@@ -183,10 +185,10 @@ export function leaveSeat(seat: i32): bool {
 }
 
 /** Waits for a part, and begins it. False if the owner has paused; until it goes on, this only looks. */
-export function beginPart(seat: i32): bool {
+export function beginPart(seat: i32, isPatient: bool): bool {
   const own = seatAt(seat);
   do {
-    let spins = atomic.load<i32>(own, WAS_CALLED) ? SPINS : 0;
+    let spins = atomic.load<i32>(own, WAS_CALLED) ? (isPatient ? SPINS : BRIEF_SPINS) : 0;
     while (spins > 0 && atomic.load<i32>(own, STATE) == WAITING) spins--;
     if (spins == 0 && atomic.load<i32>(own, STATE) == WAITING) {
       atomic.store<i32>(own, 0, WAS_CALLED);

@@ -20,14 +20,15 @@ function encodeIterate({ placements, scale, constant, weights, entries, prices }
 
 function decodeIterate(bytes: Uint8Array, cuts: PricedTriangles): DnnState | undefined {
   if (bytes.length < HEADER_BYTES) return undefined;
-  const { buffer } = new Uint8Array(bytes);
-  const [count, scale, constant] = new Float64Array(buffer, 0, 3);
+  const { buffer, byteOffset } = bytes.byteOffset % 8 === 0 ? bytes : new Uint8Array(bytes);
+  const [count, scale, constant] = new Float64Array(buffer, byteOffset, 3);
   const isSound = Number.isInteger(count) && count > 0 && scale > 0 && Number.isFinite(scale + constant);
   const pricesStart = count + 1 + ((count + 1) * (count + 2)) / 2;
   if (!isSound || bytes.length % 4 !== 0 || bytes.length < HEADER_BYTES + 4 * (count + pricesStart))
     return undefined;
-  const placements = new Int32Array(buffer, HEADER_BYTES, count);
-  const floats = new Float32Array(buffer, HEADER_BYTES + 4 * count);
+  const wordCount = (bytes.length - HEADER_BYTES) / 4;
+  const placements = new Int32Array(buffer, byteOffset + HEADER_BYTES, count);
+  const floats = new Float32Array(buffer, byteOffset + HEADER_BYTES, wordCount).subarray(count);
   return {
     placements,
     scale,
@@ -49,7 +50,7 @@ export function encodeState(state: DnnState): Uint8Array {
   return concatBytes([new Uint8Array(words.buffer), encodeIterate(state)]);
 }
 
-/** Undefined if the bytes are no state: a warm start is only a cache. */
+/** Undefined if the bytes are no state: a warm start is only a cache. The state may lie in the same bytes. */
 export function decodeState(bytes: Uint8Array): DnnState | undefined {
   if (bytes.length < HEADER_BYTES || dataViewOf(bytes).getInt32(0, true) !== CUTS_TAG)
     return decodeIterate(bytes, NO_TRIANGLES);

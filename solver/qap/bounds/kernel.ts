@@ -1,7 +1,6 @@
-import { platform } from '#platform';
 import { type Address, Arena } from '../../kernels/arena.js';
 import { wasmBase64 } from '../../kernels/generated/bounds.js';
-import { createKernelMemory, instantiateKernel } from '../../kernels/instantiate.js';
+import { compileForTeam, createKernelMemory, instantiateKernel } from '../../kernels/instantiate.js';
 
 type U8 = Address<Uint8Array>;
 type I32 = Address<Int32Array>;
@@ -135,7 +134,7 @@ export interface BoundsKernel {
 let memory: WebAssembly.Memory | undefined;
 let own: BoundsKernel | undefined;
 
-const ownMemory = (): WebAssembly.Memory => (memory ??= createKernelMemory());
+export const ownMemory = (): WebAssembly.Memory => (memory ??= createKernelMemory());
 const ownKernel = (): BoundsKernel => (own ??= instantiateKernel<BoundsKernel>(wasmBase64, ownMemory()));
 
 /** The thread's one kernel, with all of its memory free: whatever used it before must be done with it. */
@@ -144,10 +143,10 @@ export function takeBoundsKernel(): { kernel: BoundsKernel; arena: Arena } {
   return { kernel, arena: new Arena(kernel.memory, kernel.heapStart(), kernel.clear) };
 }
 
-/** Lets idle threads share the kernel's larger loops from now on. They are called first, and come while it is compiled. */
-export function openToHelp(call: (memory: WebAssembly.Memory) => void): void {
-  call(ownMemory());
-  (own ?? platform.solvers.optimisingAtOnce(ownKernel)).wantHelp(true);
+/** Lets idle threads share the kernel's larger loops from now on. */
+export function openToHelp(): void {
+  compileForTeam(wasmBase64, ownMemory());
+  ownKernel().wantHelp(true);
 }
 
 export const closeToHelp = (): void => own?.wantHelp(false);

@@ -38,7 +38,14 @@ export class HeuristicShare {
     const isLikeForest = flowCountOf(this.model.qap) <= forest.mostFlowsPerItem * size;
     const wanted = (size / 11) ** 4 * factor * (isLikeForest ? forest.factor : 1);
     const units = Math.min(wanted, (factor > 1 ? 2 : 1) * mostFirstUnits);
-    this.run(task, factor === 1 && size >= leastSharedSize && task.work.idleWorkers > 0 ? units / 2 : units);
+    const isShared = factor === 1 && size >= leastSharedSize && task.work.idleWorkers > 0;
+    // Idle workers then compile the root's kernel first, and do their half in its pauses.
+    if (isShared && !isLikeForest && this.isRootForDnn) task.callHelpers();
+    this.run(task, isShared ? units / 2 : units);
+  }
+
+  private get isRootForDnn(): boolean {
+    return suitsDnn(this.model, rootOf(this.model)) && !this.isSparse();
   }
 
   /** Where no proof is near, a better solution narrows the gap more than a better bound does. */

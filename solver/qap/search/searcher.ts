@@ -17,7 +17,8 @@ const WARM_START_KEY_BYTES = 20;
 
 export class QapSearcher implements Searcher {
   private readonly model: CostModel;
-  private readonly symmetry: SymmetryFinder;
+  /** A thread that only helps, or looks for solutions, needs none. */
+  private symmetry?: SymmetryFinder;
   private readonly ladder: Ladder;
   private readonly precisionNotes: (cutoff: number) => string[];
 
@@ -27,7 +28,6 @@ export class QapSearcher implements Searcher {
   ) {
     this.model = createCostModel(qap);
     this.precisionNotes = precisionNotesFor(this.model);
-    this.symmetry = createSymmetryFinder(qap);
     this.ladder = new Ladder(this.model, createQapHeuristic(qap), rungs);
   }
 
@@ -36,7 +36,7 @@ export class QapSearcher implements Searcher {
     const { node } = work;
     const { heuristicShare } = this.ladder;
     if (!node) {
-      heuristicShare.run(task, work.budget);
+      if (!task.shouldStop()) heuristicShare.run(task, work.budget);
       return task.finish({ open: [], warmStarts: [] });
     }
     if (work.heuristics && node.bound === -Infinity) heuristicShare.runFirst(task);
@@ -60,6 +60,7 @@ export class QapSearcher implements Searcher {
   dispose(): void {}
 
   private searchDepthFirst(task: TaskBooks, root: MaskedNode): MaskedNode[] {
+    const symmetry = (this.symmetry ??= createSymmetryFinder(this.qap));
     const stack = [root];
     const isOpen = (node: MaskedNode): boolean => {
       if (node.bound < task.cutoff()) return true;
@@ -70,7 +71,7 @@ export class QapSearcher implements Searcher {
       const node = stack.pop()!;
       if (!isOpen(node)) continue;
       task.waitingBound = stack.reduce((least, other) => Math.min(least, other.bound), Infinity);
-      const visit = new Visit(this.model, this.symmetry, task, node);
+      const visit = new Visit(this.model, symmetry, task, node);
       if (!visit.hasEnded) this.ladder.climb(visit);
       stack.push(...visit.successors!.toReversed());
     } while (stack.length > 0 && task.spent < task.work.budget && task.nodesLeft > 0 && !task.shouldStop());

@@ -1,6 +1,6 @@
 import type { Expansion, SearchControl, Solution, Work } from '../../problem.js';
 import { TaskTally } from '../../tally.js';
-import { openToHelp } from '../bounds/kernel.js';
+import { openToHelp, ownMemory } from '../bounds/kernel.js';
 import { createProofRecorder, type ProofRecorder } from '../certificate/recorder.js';
 import type { CostModel } from '../cost-model.js';
 import { assignmentCost, costRoundedDown, isFeasible } from '../instance.js';
@@ -62,8 +62,14 @@ export class TaskBooks extends TaskTally {
     if (assignmentCost(qap, solution) - allowance < this.cutoff()) this.close(costRoundedDown(qap, solution));
   };
 
+  /** Tells idle threads that help will soon be wanted, so that they get ready. */
+  callHelpers(): void {
+    this.control.askForHelp?.(ownMemory());
+  }
+
   askForHelp(): void {
-    openToHelp((memory) => this.control.askForHelp?.(memory));
+    this.callHelpers();
+    openToHelp();
   }
 
   /** Tells the runtime how far the task is, if so many units are still to come. */

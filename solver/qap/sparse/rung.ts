@@ -39,7 +39,7 @@ export class SparseRung {
     const { model, isForced } = this;
     const { subproblem } = visit;
     if (visit === this.left || isForced !== undefined) return visit !== this.left && isForced === true;
-    if (this.use === 'never' || visit.warmStart) return false;
+    if (visit.warmStart || this.use === 'never') return false;
     const isSmall = this.use === 'whileLarge' || subproblem.cells.length < SPARSE_CHOICE.handOverOrder;
     return !(isSmall && suitsDnn(model, subproblem)) && fitsSparse(model, subproblem);
   }
