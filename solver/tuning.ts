@@ -227,7 +227,7 @@ export const HEURISTIC_SHARE = {
   undisturbedUnits: 1000,
   /** Where the flows are about a forest, good solutions are rare, and with one the subtree search soon ends. */
   forest: { mostFlowsPerItem: 3, factor: 4 },
-  /** From so many items on, idle workers start at once, and do half of it. */
+  /** From so many items on, idle workers start at once, and do half of it unless they prepare to help with the root. */
   leastSharedSize: 24,
   /** For each unit of bounding, on a problem too large for the strongest bound: up to `outOfReachUnits`, and later. */
   outOfReach: 2,

@@ -38,10 +38,11 @@ export class HeuristicShare {
     const isLikeForest = flowCountOf(this.model.qap) <= forest.mostFlowsPerItem * size;
     const wanted = (size / 11) ** 4 * factor * (isLikeForest ? forest.factor : 1);
     const units = Math.min(wanted, (factor > 1 ? 2 : 1) * mostFirstUnits);
-    const isShared = factor === 1 && size >= leastSharedSize && task.work.idleWorkers > 0;
-    // Idle workers then compile the root's kernel first, and do their half in its pauses.
-    if (isShared && !isLikeForest && this.isRootForDnn) task.callHelpers();
-    this.run(task, isShared ? units / 2 : units);
+    const hasCompany = factor === 1 && size >= leastSharedSize && task.work.idleWorkers > 0;
+    // DNN starts from this task's own best solution, so others do better to compile its kernel meanwhile.
+    const isDnnNext = hasCompany && !isLikeForest && this.isRootForDnn;
+    if (isDnnNext) task.callHelpers();
+    this.run(task, hasCompany && !isDnnNext ? units / 2 : units);
   }
 
   private get isRootForDnn(): boolean {
