@@ -1,5 +1,14 @@
 // Jobs whose parts wait for each other every few microseconds. None can be taken back, so all begin together or not at all.
-import { DoPart, fork, MOST_PARTS, NAP_NANOSECONDS, nextPart, shiftToOwner, SPINS } from './team';
+import {
+  DoPart,
+  fork,
+  LOCKSTEP_BOARD,
+  MOST_PARTS,
+  NAP_NANOSECONDS,
+  nextPart,
+  shiftToOwner,
+  SPINS,
+} from './team';
 
 export enum Outcome {
   /** Though perhaps in part, or not at all: every part has stopped at the same meeting. */
@@ -8,8 +17,8 @@ export enum Outcome {
   Spoilt,
 }
 
-/** Past the board of team.ts. Each part has cache lines to itself, and so have the flags. */
-const FLAGS: usize = 2048;
+/** Each part has cache lines to itself, and so have the flags. */
+const FLAGS = LOCKSTEP_BOARD;
 const LINE_BYTES: usize = 128;
 const LAST_MEETING = 0;
 const IS_SPOILT = 4;

@@ -7,6 +7,8 @@ export const MOST_PARTS = 4;
 
 /** Below every kernel's static data: see the build's `--memoryBase`. */
 const BOARD: usize = 1024;
+/** Past the operands, seats and results. */
+export const LOCKSTEP_BOARD: usize = BOARD + 1024;
 const OWNER_LEAD = 56;
 const JOB = 60;
 /** Operands from this number on outlast a job. */

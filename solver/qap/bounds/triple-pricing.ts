@@ -219,11 +219,9 @@ export class TriplePricing {
   /** Packed prices under which each triple has paid all that it can spare, which helps to rule out placements. */
   released(): Float32Array {
     const { kernel, arena } = this.lifted;
-    const { top } = arena;
-    const copy = arena.scratch(Float32Array, priceCount(this.node));
+    const copy = arena.borrow(Float32Array, priceCount(this.node));
     copy.values.set(this.prices.values);
     kernel.releaseTriples(copy.address, TRIPLE_PRICES.releaseHeat * this.temperature);
-    arena.top = top;
     return packPrices(this.node, copy.values);
   }
 

@@ -5,30 +5,11 @@
 // Then each works out the same reflector for itself, which takes less time than sending it.
 import { gather, meet, Outcome, shareInLockstep } from '../lockstep';
 import { MOST_PARTS, operand, resultOf, setOperands, share, triangleShareStart } from '../team';
+import { leadingSquares, makeReflector, prepareUpdate, productOf, sendImage } from './elimination';
 import { clearEnds, noteCopies, reflectorOf } from './reflectors';
-import {
-  copyToTiles,
-  entryOf,
-  IMAGE,
-  LAST_REFLECTOR,
-  LAST_UPDATE,
-  NEGLIGIBLE,
-  readRow,
-  REFLECTOR,
-  sweepGroups,
-  tileRow,
-} from './sweep';
+import { copyToTiles, entryOf, IMAGE, readRow, sweepGroups, tileRow } from './sweep';
 import { ROWS_PER_PART } from './symmetric';
-import {
-  addProduct,
-  cell,
-  doubleAt,
-  flushTiny,
-  roundUp,
-  singleAt,
-  subtractProduct,
-  sumOfLanes,
-} from './vectors';
+import { cell, doubleAt, roundUp, singleAt } from './vectors';
 
 /** Assistants come and go between stints of so many rows. */
 const STINT_ROWS = 64;
@@ -39,15 +20,16 @@ const SWEPT_ROWS_PER_PART = 100;
 // since a part may be a row ahead.
 const SENT_IMAGE = 0;
 const SENT_ROW = 2;
-const OWN_ROW = 4;
+const IMAGE_SUM = 4;
 const PLAIN_VECTORS = 5;
 
+/** Each begins sixteen bytes into a cache line, which leaves room for an image's product. */
 function plainOffset(order: i32, which: i32): usize {
-  return singleAt(0, (4 + which) * roundUp(order + 4, 32));
+  return singleAt(0, (4 + which) * roundUp(order + 8, 32) + 4);
 }
 
 function partBytes(order: i32): usize {
-  return plainOffset(order, PLAIN_VECTORS) + 4096;
+  return <usize>roundUp(<i32>plainOffset(order, PLAIN_VECTORS), 64) + 4096;
 }
 
 export function reductionWorkspaceBytes(order: i32): usize {
@@ -92,67 +74,20 @@ function copyPart(part: i32, parts: i32): void {
     copyToTiles(operand(0), top, bottom, operand(2), reinterpret<f32>(operand(3)), operand(4));
 }
 
-/** Writes a row of the tiles with the last update applied. */
-function updateRow(source: usize, row: i32, vectors: usize, target: usize): void {
-  const own = entryOf(vectors, row);
-  const reflector = v128.load32_splat(own, LAST_REFLECTOR);
-  const update = v128.load32_splat(own, LAST_UPDATE);
-  for (let other = vectors; other <= own; other += 64, source += 16, target += 16) {
-    const entries = subtractProduct(v128.load(source), reflector, v128.load(other, LAST_UPDATE));
-    v128.store(target, subtractProduct(entries, update, v128.load(other, LAST_REFLECTOR)));
+/** The sum of the images of all parts but the last. Each image is at least as long as the one before. */
+function earlierImages(ofOwner: usize, order: i32, groups: i32, parts: i32, sum: usize): usize {
+  if (parts <= 2) return ofOwner;
+  memory.fill(sum, 0, <usize>groups * 16);
+  for (let part = 0; part < parts - 1; part++) {
+    const image = ofOwner + <usize>part * partBytes(order);
+    const end = <usize>triangleShareStart(groups, 1, part + 1, parts) * 16;
+    for (let at: usize = 0; at < end; at += 16)
+      v128.store(sum + at, f32x4.add(v128.load(sum + at), v128.load(image + at)));
   }
+  return sum;
 }
 
-/** Turns the first `length` entries of a row into their reflector, and returns the entry that it leaves. */
-function makeReflector(row: usize, length: i32, vectors: usize): f32 {
-  const end = singleAt(row, length);
-  v128.store(end, f32x4.splat(0));
-  let squares = f32x4.splat(0);
-  for (let at = row; at < end; at += 16) squares = addProduct(squares, v128.load(at), v128.load(at));
-  const norm = sqrt(sumOfLanes(squares));
-  const pivot = load<f32>(end - 4);
-  const remaining = -copysign(norm, pivot);
-  const scale = f32x4.splat(norm > NEGLIGIBLE ? 1 / sqrt(norm * (norm + abs(pivot))) : 0);
-  store<f32>(end - 4, pivot - remaining);
-  for (let at = row; at < end; at += 16, vectors += 64) {
-    const entries = flushTiny(f32x4.mul(v128.load(at), scale), NEGLIGIBLE);
-    v128.store(at, entries);
-    v128.store(vectors, entries, REFLECTOR);
-  }
-  return remaining;
-}
-
-/** From u and Au makes the w for which the reflected matrix is A − uwᵀ − wuᵀ. */
-function prepareUpdate(vectors: usize, groups: i32): void {
-  const end = vectors + <usize>groups * 64;
-  let products = f32x4.splat(0);
-  for (let at = vectors; at < end; at += 64) {
-    products = addProduct(products, v128.load(at, REFLECTOR), v128.load(at, IMAGE));
-  }
-  const half = f32x4.splat(0.5 * sumOfLanes(products));
-  for (let at = vectors; at < end; at += 64) {
-    const reflector = v128.load(at, REFLECTOR);
-    const update = flushTiny(subtractProduct(v128.load(at, IMAGE), half, reflector), NEGLIGIBLE);
-    v128.store(at, reflector, LAST_REFLECTOR);
-    v128.store(at, update, LAST_UPDATE);
-  }
-}
-
-function sendImage(vectors: usize, groups: i32, sent: usize): void {
-  for (const end = sent + <usize>groups * 16; sent < end; sent += 16, vectors += 64)
-    v128.store(sent, v128.load(vectors, IMAGE));
-}
-
-function receiveImage(sent: usize, groups: i32, vectors: usize, isFirst: bool): void {
-  for (const end = sent + <usize>groups * 16; sent < end; sent += 16, vectors += 64)
-    v128.store(
-      vectors,
-      isFirst ? v128.load(sent) : f32x4.add(v128.load(vectors, IMAGE), v128.load(sent)),
-      IMAGE,
-    );
-}
-
-/** The row that the owner eliminates next. */
+/** The row that the owner eliminates next. Its entries are up to date, in the place of its reflector. */
 let nextRow = 0;
 
 /**
@@ -167,37 +102,49 @@ function stintPart(part: i32, parts: i32): void {
   const coupling: usize = operand(5);
   const reflectors: usize = operand(6);
   const vectors = vectorsOf(tiles, order, part);
-  const ownRow = vectors + plainOffset(order, OWN_ROW);
   const lastPart = parts - 1;
-  if (part > 0) memory.copy(vectors, vectorsOf(tiles, order, 0), <usize>((firstRow >> 2) + 1) * 64);
-  readRow(tiles, firstRow, ownRow);
-  let source = ownRow;
+  const ofLastPart = vectorsOf(tiles, order, lastPart);
+  let entries = reflectorOf(reflectors, order, part, firstRow);
+  if (part > 0) {
+    memory.copy(vectors, vectorsOf(tiles, order, 0), <usize>((firstRow >> 2) + 1) * 64);
+    memory.copy(entries, reflectorOf(reflectors, order, 0, firstRow), singleAt(0, firstRow + 1));
+  }
+  let squares = leadingSquares(entries, firstRow);
   for (let row = firstRow, isOn = gather(part, parts); isOn && row > max(-1, firstRow - STINT_ROWS); row--) {
-    const reflector = reflectorOf(reflectors, order, part, row);
-    updateRow(source, row, vectors, reflector);
-    if (part == 0) store<f64>(doubleAt(diagonal, row), load<f32>(singleAt(reflector, row)));
+    if (part == 0) store<f64>(doubleAt(diagonal, row), load<f32>(singleAt(entries, row)));
     if (part == 0) noteCopies(reflectors, row, parts);
     nextRow = row - 1;
     if (row == 0) return;
-    const remaining = makeReflector(reflector, row, vectors);
+    const remaining = makeReflector(entries, row, squares, vectors);
     if (part == 0) store<f64>(doubleAt(coupling, row), remaining);
 
     const groups = (row + 3) >> 2;
     const end = triangleShareStart(groups, 1, part + 1, parts);
     sweepGroups(tiles, vectors, triangleShareStart(groups, 1, part, parts), end);
-    const imageOffset = plainOffset(order, SENT_IMAGE + (row & 1));
-    source = vectorsOf(tiles, order, lastPart) + plainOffset(order, SENT_ROW + (row & 1));
-    if (part == lastPart) readRow(tiles, row - 1, source);
-    if (parts > 1) {
-      sendImage(vectors, end, vectors + imageOffset);
-      isOn = meet(part, parts);
-      for (let other = part == lastPart ? lastPart - 1 : lastPart; other >= 0; other--) {
-        const length = triangleShareStart(groups, 1, other + 1, parts);
-        receiveImage(vectorsOf(tiles, order, other) + imageOffset, length, vectors, other == lastPart);
-      }
-    }
     for (let spent = row; spent & 3; spent++) store<f32>(entryOf(vectors, spent), 0, IMAGE);
-    prepareUpdate(vectors, groups);
+    const imageOffset = plainOffset(order, SENT_IMAGE + (row & 1));
+    const sentRow = ofLastPart + plainOffset(order, SENT_ROW + (row & 1));
+    if (part == lastPart) readRow(tiles, row - 1, sentRow);
+    sendImage(vectors, end, vectors + imageOffset);
+    if (parts > 1) isOn = meet(part, parts);
+
+    let product: f32 = 0;
+    for (let other = 0; other < parts; other++)
+      product += productOf(vectorsOf(tiles, order, other) + imageOffset);
+    const sum = vectors + plainOffset(order, IMAGE_SUM);
+    const otherImage = earlierImages(vectorsOf(tiles, order, 0) + imageOffset, order, groups, parts, sum);
+    entries = reflectorOf(reflectors, order, part, row - 1);
+    const otherGroups = triangleShareStart(groups, 1, lastPart, parts);
+    squares = prepareUpdate(
+      vectors,
+      ofLastPart + imageOffset,
+      otherImage,
+      otherGroups,
+      product,
+      row - 1,
+      sentRow,
+      entries,
+    );
   }
 }
 
@@ -222,6 +169,7 @@ export function tridiagonalise(
     share(order / ROWS_PER_PART, copyPart);
     memory.fill(vectorsOf(workspace, order, 0), 0, plainOffset(order, 0));
     nextRow = order - 1;
+    readRow(workspace, nextRow, reflectorOf(reflectors, order, 0, nextRow));
     do {
       setOperands(0, workspace, order, nextRow);
       setOperands(4, diagonal, coupling, reflectors);
