@@ -163,6 +163,18 @@ t.test('bytes that are no warm start are ignored', async (t) => {
   }
 });
 
+t.test('a warm start reads the same wherever its bytes lie', async (t) => {
+  const model = createCostModel(randomQap(4, { size: 5, rules: false }));
+  const dnn = new Dnn(new Lifted(model, rootOf(model)));
+  dnn.step();
+  const bytes = encodeState(dnn.state());
+  for (let offset = 0; offset <= 8; offset++) {
+    const pool = new Uint8Array(bytes.length + 32).fill(255);
+    pool.set(bytes, offset);
+    t.strictSame(encodeState(decodeState(pool.subarray(offset, offset + bytes.length))), bytes);
+  }
+});
+
 t.test('the granularity divides every difference of costs', async (t) => {
   const failures = [];
   let aboveOne = 0;
