@@ -1,6 +1,7 @@
 // How an idle thread helps with another's linear algebra. The protocol itself is in kernels/assembly/team.ts.
 import { wasmBase64 } from './kernels/generated/bounds.js';
 import { compileForTeam, instantiateKernel } from './kernels/instantiate.js';
+import { touchNextPage } from './qap/bounds/first-touch.js';
 
 /** The exports of kernels/assembly/bounds.entry.ts that are for assistants. */
 interface AssistantKernel {
@@ -18,7 +19,7 @@ export class Assistant {
   /** `doChore` fills the owner's briefest pauses with some microseconds of work, until it returns false. */
   constructor(
     memory: WebAssembly.Memory,
-    private doChore?: () => boolean,
+    private doChore: (() => boolean) | undefined = touchNextPage,
   ) {
     compileForTeam(wasmBase64, memory);
     this.kernel = instantiateKernel(wasmBase64, memory);

@@ -21,8 +21,7 @@ export class Assisting {
   async begin(task: Task, kernels: readonly WebAssembly.Memory[]): Promise<void> {
     if (kernels.length === 0 || !task.incumbent || this.tasksToSkip-- > 0) return;
     const { Assistant } = await import('../../solver/assist.js');
-    const { touchNextPage } = await import('../../solver/qap/bounds/first-touch.js');
-    this.assistants = kernels.map((memory) => new Assistant(memory, touchNextPage));
+    this.assistants = kernels.map((memory) => new Assistant(memory));
     this.endMs = performance.now() + HELP_PER_UNIT * task.budget;
   }
 

@@ -195,8 +195,9 @@ export function projectPsdOnFace(
 }
 
 /**
- * Replaces the triangle A by PAP − shift · (I − P), where P = VVᵀ, with the very rounding errors that `projectPsdOnFace` makes on
- * the way in. The difference of the two is then semidefinite to working precision, however large A is off the face.
+ * Replaces the triangle A by PAP − shift · (I − P), where P = VVᵀ, with the very rounding errors that
+ * `projectPsdOnFace` makes on the way in. The difference of the two is then semidefinite to working precision,
+ * however large A is off the face.
  */
 export function restrictToFace(
   face: usize,

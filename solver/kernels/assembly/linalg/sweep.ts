@@ -87,7 +87,7 @@ function sweepPair(tile: usize, vectors: usize, own: usize): v128 {
   return f32x4.add(v128.shuffle<f32>(sum0, sum1, 0, 4, 1, 5), v128.shuffle<f32>(sum0, sum1, 2, 6, 3, 7));
 }
 
-/** In one pass over some groups of rows, applies the last update and multiplies by the new reflector. The image must be zero before. */
+/** In one pass over some groups of rows, applies the last update and multiplies by the new reflector, into an image of zeros. */
 export function sweepGroups(tiles: usize, vectors: usize, first: i32, end: i32): void {
   for (let group = first; group < end; group++) {
     const own = vectors + <usize>group * 64;
