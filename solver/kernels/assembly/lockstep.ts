@@ -77,16 +77,23 @@ export function gather(part: i32, parts: i32): bool {
     endAt(0);
     return false;
   }
-  return parts == 1 || meet(part, parts);
+  if (parts == 1) return true;
+  arrive(part);
+  return meet(part, parts);
 }
 
-/** Waits until every part has come as far, and sees what they wrote. False if the job ends here. */
-export function meet(part: i32, parts: i32): bool {
+/** Shows the other parts what this one has written. `meet` must follow. */
+export function arrive(part: i32): void {
   const own = lineOf(part);
   const meeting = ++meetings;
   if (part == 0 && stalls >= MOST_STALLS && !isOverAt(0)) endAt(meeting);
   // One store, since a part that spins on the cache line takes it back after each.
   atomic.store<i64>(own, ((<i64>lastWait) << 32) | meeting, ARRIVED);
+}
+
+/** Waits until every part has arrived, and sees what they wrote. False if the job ends here. */
+export function meet(part: i32, parts: i32): bool {
+  const meeting = meetings;
   let turns = 0;
   for (let other = 0; other < parts; other++) {
     if (other == part) continue;

@@ -1,7 +1,8 @@
 // The symmetric eigensolver: `reduce` a matrix, then ask for any run of its eigenpairs.
 import { MOST_PARTS, operand, setOperands, share, shareStart, takeTurn } from '../team';
 import { bisectionWorkspaceBytes, conditionTridiagonal, countAbove, estimateEigenvalues } from './bisection';
-import { largestEntry, reductionWorkspaceBytes, tridiagonalise } from './householder';
+import { reductionWorkspaceBytes } from './exchange';
+import { largestEntry, tridiagonalise } from './householder';
 import { areClustered, findPanel, inverseIterationWorkspaceBytes, separateShifts } from './inverse-iteration';
 import { PANEL_WIDTH, reflectorBytes, reflectPanel } from './reflectors';
 import { cell, doubleAt, roundUp, singleAt } from './vectors';

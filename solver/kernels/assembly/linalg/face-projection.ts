@@ -6,7 +6,7 @@ import { FIRST_LINE, lineRow, SECOND_LINE, spareSumsBytes, sumByLine, WEIGHT } f
 import { multiply, PRODUCT_WORKSPACE_BYTES, TRANSPOSE_LEFT, TRANSPOSE_RIGHT } from './product';
 import { projectPsd } from './projection';
 import { mirrorDiagonalTile, ROWS_PER_PART } from './symmetric';
-import { cell, roundUp, singleAt, subtractProduct, transposeTile } from './vectors';
+import { cell, roundUp, singleAt, subtractAt, subtractProduct, transposeTile } from './vectors';
 
 export function congruenceWorkspaceBytes(order: i32, freeCount: i32): usize {
   const width = lineStrideFor(freeCount);
@@ -39,10 +39,6 @@ function spread(record: usize, byLine: usize, stride: i32): v128 {
   const first = v128.load(lineRow(byLine, stride, record + FIRST_LINE));
   const second = v128.load(lineRow(byLine, stride, record + SECOND_LINE));
   return f32x4.mul(v128.load32_splat(record, WEIGHT), f32x4.add(first, second));
-}
-
-function subtractAt(address: usize, lanes: v128): void {
-  v128.store(address, f32x4.sub(v128.load(address), lanes));
 }
 
 function subtractBothWaysPart(part: i32, parts: i32): void {

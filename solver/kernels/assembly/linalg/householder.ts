@@ -3,42 +3,27 @@
 // Rows are eliminated from the last upwards. Reflector k is I − uuᵀ, where u has k entries and length √2 or 0.
 // Threads that share the work each sweep some groups of rows, and meet once for each row to add up their images.
 // Then each works out the same reflector for itself, which takes less time than sending it.
-import { gather, meet, Outcome, shareInLockstep } from '../lockstep';
-import { MOST_PARTS, operand, resultOf, setOperands, share, triangleShareStart } from '../team';
+import { gather, Outcome, shareInLockstep } from '../lockstep';
+import { operand, resultOf, setOperands, share, triangleShareStart } from '../team';
 import { leadingSquares, makeReflector, prepareUpdate, productOf, sendImage } from './elimination';
+import {
+  clearVectors,
+  earlierImages,
+  exchange,
+  firstGroup,
+  sentImageOf,
+  sentRowOf,
+  vectorsOf,
+} from './exchange';
 import { clearEnds, noteCopies, reflectorOf } from './reflectors';
-import { copyToTiles, entryOf, IMAGE, readRow, sweepGroups, tileRow } from './sweep';
+import { copyToTiles, entryOf, IMAGE, readRow, sweepGroups } from './sweep';
 import { ROWS_PER_PART } from './symmetric';
-import { cell, doubleAt, roundUp, singleAt } from './vectors';
+import { cell, doubleAt, singleAt } from './vectors';
 
 /** Assistants come and go between stints of so many rows. */
 const STINT_ROWS = 64;
 /** A sweep is worth one more thread for each so many rows. More than a stint, so that the last part keeps the last row. */
 const SWEPT_ROWS_PER_PART = 100;
-
-// After its interleaved vectors each part has these plain ones. Those that others read take turns with the next,
-// since a part may be a row ahead.
-const SENT_IMAGE = 0;
-const SENT_ROW = 2;
-const IMAGE_SUM = 4;
-const PLAIN_VECTORS = 5;
-
-/** Each begins sixteen bytes into a cache line, which leaves room for an image's product. */
-function plainOffset(order: i32, which: i32): usize {
-  return singleAt(0, (4 + which) * roundUp(order + 8, 32) + 4);
-}
-
-function partBytes(order: i32): usize {
-  return <usize>roundUp(<i32>plainOffset(order, PLAIN_VECTORS), 64) + 4096;
-}
-
-export function reductionWorkspaceBytes(order: i32): usize {
-  return tileRow(0, (order + 3) >> 2) + MOST_PARTS * partBytes(order);
-}
-
-function vectorsOf(tiles: usize, order: i32, part: i32): usize {
-  return tileRow(tiles, (order + 3) >> 2) + <usize>part * partBytes(order);
-}
 
 function largestPart(part: i32, parts: i32): void {
   const matrix: usize = operand(0);
@@ -74,19 +59,6 @@ function copyPart(part: i32, parts: i32): void {
     copyToTiles(operand(0), top, bottom, operand(2), reinterpret<f32>(operand(3)), operand(4));
 }
 
-/** The sum of the images of all parts but the last. Each image is at least as long as the one before. */
-function earlierImages(ofOwner: usize, order: i32, groups: i32, parts: i32, sum: usize): usize {
-  if (parts <= 2) return ofOwner;
-  memory.fill(sum, 0, <usize>groups * 16);
-  for (let part = 0; part < parts - 1; part++) {
-    const image = ofOwner + <usize>part * partBytes(order);
-    const end = <usize>triangleShareStart(groups, 1, part + 1, parts) * 16;
-    for (let at: usize = 0; at < end; at += 16)
-      v128.store(sum + at, f32x4.add(v128.load(sum + at), v128.load(image + at)));
-  }
-  return sum;
-}
-
 /** The row that the owner eliminates next. Its entries are up to date, in the place of its reflector. */
 let nextRow = 0;
 
@@ -103,7 +75,6 @@ function stintPart(part: i32, parts: i32): void {
   const reflectors: usize = operand(6);
   const vectors = vectorsOf(tiles, order, part);
   const lastPart = parts - 1;
-  const ofLastPart = vectorsOf(tiles, order, lastPart);
   let entries = reflectorOf(reflectors, order, part, firstRow);
   if (part > 0) {
     memory.copy(vectors, vectorsOf(tiles, order, 0), <usize>((firstRow >> 2) + 1) * 64);
@@ -118,28 +89,22 @@ function stintPart(part: i32, parts: i32): void {
     const remaining = makeReflector(entries, row, squares, vectors);
     if (part == 0) store<f64>(doubleAt(coupling, row), remaining);
 
-    const groups = (row + 3) >> 2;
-    const end = triangleShareStart(groups, 1, part + 1, parts);
-    sweepGroups(tiles, vectors, triangleShareStart(groups, 1, part, parts), end);
+    const end = firstGroup(row, part + 1, parts);
+    sweepGroups(tiles, vectors, firstGroup(row, part, parts), end);
     for (let spent = row; spent & 3; spent++) store<f32>(entryOf(vectors, spent), 0, IMAGE);
-    const imageOffset = plainOffset(order, SENT_IMAGE + (row & 1));
-    const sentRow = ofLastPart + plainOffset(order, SENT_ROW + (row & 1));
+    const sentRow = sentRowOf(tiles, order, lastPart, row);
     if (part == lastPart) readRow(tiles, row - 1, sentRow);
-    sendImage(vectors, end, vectors + imageOffset);
-    if (parts > 1) isOn = meet(part, parts);
+    sendImage(vectors, end, sentImageOf(tiles, order, part, row));
+    if (parts > 1) isOn = exchange(tiles, order, row, part, parts);
 
     let product: f32 = 0;
-    for (let other = 0; other < parts; other++)
-      product += productOf(vectorsOf(tiles, order, other) + imageOffset);
-    const sum = vectors + plainOffset(order, IMAGE_SUM);
-    const otherImage = earlierImages(vectorsOf(tiles, order, 0) + imageOffset, order, groups, parts, sum);
+    for (let other = 0; other < parts; other++) product += productOf(sentImageOf(tiles, order, other, row));
     entries = reflectorOf(reflectors, order, part, row - 1);
-    const otherGroups = triangleShareStart(groups, 1, lastPart, parts);
     squares = prepareUpdate(
       vectors,
-      ofLastPart + imageOffset,
-      otherImage,
-      otherGroups,
+      sentImageOf(tiles, order, lastPart, row),
+      earlierImages(tiles, order, row, part, parts),
+      firstGroup(row, lastPart, parts),
       product,
       row - 1,
       sentRow,
@@ -167,7 +132,7 @@ export function tridiagonalise(
     setOperands(0, matrix, order, stride, reinterpret<i32>(scale));
     setOperands(4, workspace);
     share(order / ROWS_PER_PART, copyPart);
-    memory.fill(vectorsOf(workspace, order, 0), 0, plainOffset(order, 0));
+    clearVectors(vectorsOf(workspace, order, 0), order);
     nextRow = order - 1;
     readRow(workspace, nextRow, reflectorOf(reflectors, order, 0, nextRow));
     do {

@@ -3,7 +3,7 @@
 // product always rounds alike.
 import { MOST_PARTS, operand, setOperands, share, shareStart } from '../team';
 import { ROWS_PER_PART } from './symmetric';
-import { cell, roundUp, singleAt } from './vectors';
+import { addAt, cell, roundUp, singleAt } from './vectors';
 
 // G is a list of records.
 const RECORD_BYTES: usize = 16;
@@ -30,10 +30,6 @@ export function lineRow(table: usize, stride: i32, line: usize): usize {
 /** Room for the tables of all parts but one. */
 export function spareSumsBytes(lines: i32, stride: i32): usize {
   return cell(0, stride, (MOST_PARTS - 1) * lines, 0);
-}
-
-function addAt(address: usize, lanes: v128): void {
-  v128.store(address, f32x4.add(v128.load(address), lanes));
 }
 
 function addRow(record: usize, source: usize, columns: i32, sums: usize, stride: i32): void {

@@ -23,12 +23,14 @@ function mirrorPart(part: i32, parts: i32): void {
   }
 }
 
+function mirrorRow(matrix: usize, stride: i32, row: i32, firstColumn: i32): void {
+  for (let column = firstColumn; column < row; column++)
+    store<f32>(cell(matrix, stride, column, row), load<f32>(cell(matrix, stride, row, column)));
+}
+
 /** Copies the lower half of the 4 × 4 tile on the diagonal from row `top` over its upper half. */
 export function mirrorDiagonalTile(matrix: usize, order: i32, stride: i32, top: i32): void {
-  for (let row = top + 1; row < min(order, top + 4); row++) {
-    for (let column = top; column < row; column++)
-      store<f32>(cell(matrix, stride, column, row), load<f32>(cell(matrix, stride, row, column)));
-  }
+  for (let row = top + 1; row < min(order, top + 4); row++) mirrorRow(matrix, stride, row, top);
 }
 
 /** Copies the lower triangle over the upper one. */
@@ -36,11 +38,8 @@ export function mirrorLower(matrix: usize, order: i32, stride: i32): void {
   const tiled = order & ~3;
   setOperands(0, matrix, tiled, stride);
   share(order / ROWS_PER_PART, mirrorPart);
-  for (let row = 1; row < order; row++) {
-    for (let column = row < tiled ? row & ~3 : 0; column < row; column++) {
-      store<f32>(cell(matrix, stride, column, row), load<f32>(cell(matrix, stride, row, column)));
-    }
-  }
+  for (let top = 0; top < tiled; top += 4) mirrorDiagonalTile(matrix, order, stride, top);
+  for (let row = tiled; row < order; row++) mirrorRow(matrix, stride, row, 0);
 }
 
 /** Makes a symmetric, zero-padded matrix of a lower triangle. */

@@ -17,6 +17,14 @@ export function doubleAt(vector: usize, index: i32): usize {
   return vector + ((<usize>index) << 3);
 }
 
+export function addAt(address: usize, lanes: v128): void {
+  v128.store(address, f32x4.add(v128.load(address), lanes));
+}
+
+export function subtractAt(address: usize, lanes: v128): void {
+  v128.store(address, f32x4.sub(v128.load(address), lanes));
+}
+
 /** Fused in the build that may, so the rounding varies between machines. */
 export function addProduct(sum: v128, left: v128, right: v128): v128 {
   if (ASC_FEATURE_RELAXED_SIMD) return f32x4.relaxed_madd(left, right, sum);
