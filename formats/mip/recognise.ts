@@ -32,8 +32,7 @@ export function formatOfText(text: string): ModelFormat | undefined {
 export async function startsLikeModel(bytes: Uint8Array): Promise<boolean> {
   const head = (isGzipped(bytes) ? await unpackHead(bytes) : bytes).subarray(0, HEAD_BYTES);
   // Keywords are ASCII, so without its zeros and byte-order mark any encoding shows them.
-  const letters = head.filter((byte) => byte > 0 && byte < 128);
-  return formatOfText(platform.bytes.toText(letters, 'latin1')) !== undefined;
+  return formatOfText(platform.bytes.toText(head, 'latin1').replace(/[\0\P{ASCII}]+/gu, '')) !== undefined;
 }
 
 /** By its ending or its content. A pipe can be read only once, so ask `startsLikeModel` of its bytes. */

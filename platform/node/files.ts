@@ -30,6 +30,12 @@ export const files: Files = {
     })),
 
   async *chunks(path, chunkBytes) {
+    const found = files.describe(path);
+    // Node takes longer to start its pool of reading threads than to read a small file.
+    if (found?.isRegular && found.bytes > 0 && found.bytes < chunkBytes) {
+      yield readFileSync(path);
+      return;
+    }
     const file = await promises.open(path);
     try {
       for (let filled = chunkBytes; filled === chunkBytes;) {
