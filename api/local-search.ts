@@ -53,6 +53,10 @@ export async function searchLocally(
   const { timeLimitSeconds, nodeLimit, stateFolder, onNote, onProof } = options;
   if (!Number.isInteger(workers) || workers < 1)
     throw new InputError('workers must be a whole number above 0');
+  const isLarge = spec.kind === 'qap' && spec.qap.size >= HEURISTIC_SHARE.leastSharedSize;
+  const { usableWorkers = () => workers } = options;
+  // The root's first helper. Starting more would hold the root up.
+  if (isLarge && usableWorkers() > 1) platform.threads.prepare(2);
   const bytes = encodeProblem(spec);
   const encoded = { key: problemKeyOf(bytes), bytes };
   const pool = new ComputePool({ threads: workers });
@@ -84,8 +88,8 @@ export async function searchLocally(
     const search = await restore();
 
     const result = await driveSearch(search, pool, encoded, {
-      workers: options.usableWorkers ?? (() => workers),
-      isLarge: spec.kind === 'qap' && spec.qap.size >= HEURISTIC_SHARE.leastSharedSize,
+      workers: usableWorkers,
+      isLarge,
       starts,
       startedMs,
       signal: options.signal,

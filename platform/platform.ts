@@ -82,11 +82,14 @@ export interface CodePages {
   guess(sample: Uint8Array): { readonly name: string; readonly confidence: number }[];
 }
 
+/** `own` leaves the other cores to threads that have work. */
+export type CompilingCores = 'all' | 'own';
+
 export interface Solvers {
   /** Lets WebAssembly use fused multiply-add, where that takes a switch. */
   allowRelaxedSimd(): void;
   /** Has the WebAssembly that this call compiles start out optimised, where that can be asked for. */
-  optimisingAtOnce<Result>(compile: () => Result): Result;
+  optimisingAtOnce<Result>(compile: () => Result, cores: CompilingCores): Result;
   highs(options: InitOptions): Promise<Highs>;
   glpk(): Promise<GLPK>;
 }
@@ -97,8 +100,8 @@ export interface Threads {
   memoryBytesEach(): number;
   /** A clock that counts the work of all threads, or the time that passes where that cannot be known. */
   cpuMs(): number;
-  /** Starts a compute thread ahead of need, for the next `start` to take. It keeps no program running. */
-  prepare(): void;
+  /** Has so many compute threads ready for `start` to take, one unless given. They keep no program running. */
+  prepare(count?: number): void;
   /** Runs keybound's own compute thread, unless `entry` names another module. */
   start(listeners: ThreadListeners, entry?: URL): Thread;
   /** Within a thread: listens to its owner, and returns the way to answer. */

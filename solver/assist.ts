@@ -21,7 +21,7 @@ export class Assistant {
     memory: WebAssembly.Memory,
     private doChore: (() => boolean) | undefined = touchNextPage,
   ) {
-    compileForTeam(wasmBase64, memory);
+    compileForTeam(wasmBase64, memory, 'own');
     this.kernel = instantiateKernel(wasmBase64, memory);
   }
 

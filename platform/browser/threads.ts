@@ -1,13 +1,13 @@
 import type { Threads } from '../platform.js';
 import { siteUrl } from './site-url.js';
 
-let spare: Worker | undefined;
+const spares = new Set<Worker>();
 
 const spawn = (entry = siteUrl('compute.js')): Worker => new Worker(entry, { type: 'module' });
 
 function takeSpare(): Worker | undefined {
-  const worker = spare;
-  spare = undefined;
+  const [worker] = spares;
+  spares.delete(worker);
   return worker;
 }
 
@@ -16,12 +16,12 @@ export const threads: Threads = {
   memoryBytesEach: () => 0,
   cpuMs: () => performance.now(),
 
-  prepare() {
-    if (spare) return;
-    const worker = (spare = spawn());
-    worker.onerror = () => {
-      if (spare === worker) spare = undefined;
-    };
+  prepare(count = 1) {
+    while (spares.size < count) {
+      const worker = spawn();
+      spares.add(worker);
+      worker.onerror = () => void spares.delete(worker);
+    }
   },
 
   start({ onMessage, onEnd }, entry) {

@@ -1,7 +1,8 @@
 import { totalmem } from 'node:os';
 import { parentPort } from 'node:worker_threads';
 import type { Threads } from '../platform.js';
-import { spawn, startSpare, takeSpare } from './spare-thread.js';
+import { noteThreadReady } from './engine.js';
+import { spawn, startSpares, takeSpare } from './spare-thread.js';
 import { usableCores } from './usable-cores.js';
 
 let bytesEach: number | undefined;
@@ -18,7 +19,7 @@ export const threads: Threads = {
     return (user + system) / 1000;
   },
 
-  prepare: startSpare,
+  prepare: startSpares,
 
   start({ onMessage, onEnd }, entry) {
     const worker = (entry ? undefined : takeSpare()) ?? spawn(entry);
@@ -34,7 +35,7 @@ export const threads: Threads = {
   serve(onMessage) {
     const port = parentPort;
     if (!port) throw new Error('this module runs on a thread');
-    port.on('message', onMessage);
+    port.once('message', noteThreadReady).on('message', onMessage);
     return (message, transfer) => port.postMessage(message, transfer);
   },
 };

@@ -1,4 +1,5 @@
 import { platform } from '#platform';
+import type { CompilingCores } from '../../platform/platform.js';
 import { hasSharedMemory } from '../../platform/shared-memory.js';
 
 /** A kernel's builds in base64: the plain one, after one with fused multiply-add if it has that. */
@@ -51,10 +52,10 @@ export function instantiateKernel<Exports>(builds: Builds, memory?: WebAssembly.
 }
 
 /** For a kernel that threads are about to share. Whichever comes first compiles it for them all. */
-export function compileForTeam(builds: Builds, memory: WebAssembly.Memory): void {
+export function compileForTeam(builds: Builds, memory: WebAssembly.Memory, cores: CompilingCores): void {
   if (compiled.has(builds)) return;
   compiled.set(
     builds,
-    platform.solvers.optimisingAtOnce(() => compileBest(builds, memory)),
+    platform.solvers.optimisingAtOnce(() => compileBest(builds, memory), cores),
   );
 }

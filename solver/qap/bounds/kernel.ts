@@ -145,7 +145,7 @@ export function takeBoundsKernel(): { kernel: BoundsKernel; arena: Arena } {
 
 /** Lets idle threads share the kernel's larger loops from now on. */
 export function openToHelp(): void {
-  compileForTeam(wasmBase64, ownMemory());
+  compileForTeam(wasmBase64, ownMemory(), 'all');
   ownKernel().wantHelp(true);
 }
 
