@@ -68,12 +68,17 @@ export class DnnRung {
     const dnn = new Dnn(new Lifted(visit.model, subproblem), visit.warmStart, this.discounts, task.incumbent);
     if (this.forcesCuts) dnn.startCuts();
     const pace = (this.pace ??= new DnnPace(dnn.isWarm, visit.depth === 0));
+    const mustLeave = (): boolean => task.shouldStop() && this.isSlow;
     do {
       this.takeRound(dnn, pace);
       if (this.wantsHelp) task.askForHelp();
-      this.heuristicShare.catchUp(task);
-      if (task.shouldStop() && this.isSlow) return this.keepState(dnn);
-    } while (!this.actOn(this.endRound(dnn, pace), dnn, pace));
+      if (mustLeave()) break;
+      const hasChanged = this.actOn(this.endRound(dnn, pace), dnn, pace);
+      // After the bound, which a stop in the heuristic's long turn would otherwise lose.
+      if (!visit.hasEnded) this.heuristicShare.catchUp(task);
+      if (hasChanged) return;
+    } while (!mustLeave());
+    this.keepState(dnn);
   }
 
   /** Takes a bound after the last step, and decides the node's course. */

@@ -54,8 +54,10 @@ export class HeuristicShare {
     if (!task.work.heuristics || task.shouldStop()) return;
     if (suitsDnn(this.model, rootOf(this.model)) || this.isSparse()) return;
     const { outOfReach, outOfReachLater, outOfReachUnits } = HEURISTIC_SHARE;
-    const share = this.units < outOfReachUnits ? outOfReach : outOfReachLater;
-    this.run(task, share * (task.spent - (this.settled.get(task) ?? 0)));
+    const unsettled = task.spent - (this.settled.get(task) ?? 0);
+    // One round of a large node can cost more than the whole of the early share.
+    const early = Math.min(outOfReach * unsettled, outOfReachUnits - this.units);
+    this.run(task, Math.max(early, outOfReachLater * unsettled));
     this.settled.set(task, task.spent);
   }
 }
